@@ -18,9 +18,9 @@ import duckdb
 import pyarrow as pa
 import xlsxwriter
 
-from edp_ingest.errors import IngestError
 from edp_ingest.loading import ingest
-from edp_ingest.options import IngestOptions
+from edp_ingest.spec.errors import IngestError
+from edp_ingest.spec.options import IngestOptions
 
 FIRMS, DAYS = 4_000, 2_500
 REPEATS = 3

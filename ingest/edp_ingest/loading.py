@@ -11,17 +11,17 @@ from pathlib import Path
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from edp_ingest.advice import Advice, pasteable
-from edp_ingest.errors import IngestError, refusal
 from edp_ingest.files.discovery import find_files, full_path, printable
-from edp_ingest.ledger import Ledger, Version
-from edp_ingest.mappings import matches, options_hash
-from edp_ingest.options import IngestOptions
-from edp_ingest.outdated import OUTDATED_FILES, outdated_findings
 from edp_ingest.recognition import read_file
-from edp_ingest.report import Fate, FileReport, IngestReport, in_brief
-from edp_ingest.store import bring_up_to_date, open_store, scalar, transaction
-from edp_ingest.views import SIMILAR_IDS
+from edp_ingest.spec.advice import Advice, pasteable
+from edp_ingest.spec.errors import IngestError, refusal
+from edp_ingest.spec.mappings import matches, options_hash
+from edp_ingest.spec.options import IngestOptions
+from edp_ingest.store.ledger import Ledger, Version
+from edp_ingest.store.opening import bring_up_to_date, open_store, scalar, transaction
+from edp_ingest.store.outdated import OUTDATED_FILES, outdated_findings
+from edp_ingest.store.report import Fate, FileReport, IngestReport, in_brief
+from edp_ingest.store.views import SIMILAR_IDS
 
 _MOST_ERRORS = 10
 _NAMED_IN_PROGRESS = 20

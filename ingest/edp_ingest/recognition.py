@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from edp_ingest.errors import refusal
 from edp_ingest.files.archives import Document, Format, Unpacker, format_of
 from edp_ingest.files.delimited import DelimitedSheet
 from edp_ingest.files.discovery import printable
@@ -14,17 +13,18 @@ from edp_ingest.files.encoding import as_utf8
 from edp_ingest.files.records import ParquetSheet, looks_like_json, parse_json, records_sheet
 from edp_ingest.files.sheet import Sheet, check_width
 from edp_ingest.files.workbook import read_sheets
-from edp_ingest.keys import with_unique_keys
-from edp_ingest.layouts.choice import NoFitError, read_own_table
-from edp_ingest.layouts.diagnosis import explain_misfit
-from edp_ingest.layouts.headers import is_known
-from edp_ingest.layouts.source import Source
-from edp_ingest.mappings import mapping_for, mappings_for
-from edp_ingest.options import FileMapping, IngestOptions
 from edp_ingest.parsing.text import fold
-from edp_ingest.reading import Reading
 from edp_ingest.sources import SHEET_READERS, sec_companyfacts
 from edp_ingest.sources.edinet.report import read_xbrl
+from edp_ingest.spec.errors import refusal
+from edp_ingest.spec.mappings import mapping_for, mappings_for
+from edp_ingest.spec.options import FileMapping, IngestOptions
+from edp_ingest.spec.reading import Reading
+from edp_ingest.tables.choice import NoFitError, read_own_table
+from edp_ingest.tables.diagnosis import explain_misfit
+from edp_ingest.tables.keys import with_unique_keys
+from edp_ingest.tables.layouts.headers import is_known
+from edp_ingest.tables.layouts.source import Source
 
 _SKIPPED_BY_MAPPING = "a mapping in [[ingest.files]] says to skip it"
 

@@ -6,11 +6,11 @@ import duckdb
 import pytest
 import xlsxwriter
 
-from edp_ingest.errors import IngestError
 from edp_ingest.loading import forget, ingest
-from edp_ingest.options import IngestOptions
 from edp_ingest.recognition import read_file
-from edp_ingest.tables import TABLES
+from edp_ingest.spec.errors import IngestError
+from edp_ingest.spec.options import IngestOptions
+from edp_ingest.spec.tables import TABLES
 
 
 class Desk:

@@ -14,7 +14,7 @@ import pyarrow.parquet
 import xlsxwriter
 import xlwt
 
-from edp_ingest.tables import TABLES, Kind
+from edp_ingest.spec.tables import TABLES, Kind
 
 KINDS = {column: kind for table in TABLES.values() for column, kind in table.columns.items()}
 JAPANESE = dict(

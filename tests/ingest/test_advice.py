@@ -4,7 +4,7 @@ import tomllib
 
 import pytest
 
-from edp_ingest.errors import IngestError
+from edp_ingest.spec.errors import IngestError
 from tests.ingest.desk import workbook
 
 DAY = "2024-01-04"

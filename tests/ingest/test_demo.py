@@ -2,7 +2,7 @@ import pyarrow.parquet
 import pytest
 
 from edp_ingest.demo import write_demo
-from edp_ingest.tables import TABLES
+from edp_ingest.spec.tables import TABLES
 
 
 def contents(folder):

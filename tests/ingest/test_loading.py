@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from edp_ingest.errors import IngestError
-from edp_ingest.templates import write_templates
+from edp_ingest.spec.errors import IngestError
+from edp_ingest.spec.templates import write_templates
 
 CLOSES = "select firm_id, close from raw.prices"
 
@@ -108,7 +108,7 @@ def test_a_killed_load_leaves_the_store_as_it_was(desk):
 import os, sys
 from pathlib import Path
 from edp_ingest.loading import ingest
-from edp_ingest.options import IngestOptions
+from edp_ingest.spec.options import IngestOptions
 def die(message):
     if "last" in message:
         os._exit(9)

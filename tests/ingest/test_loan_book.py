@@ -1,6 +1,6 @@
 """The tables of a loan book: exposures, overrides, exchange rates and cures."""
 
-from edp_ingest.templates import write_templates
+from edp_ingest.spec.templates import write_templates
 
 
 def test_exposures_with_bad_values_are_stored_for_the_build_to_judge(desk):

@@ -10,9 +10,9 @@ import pytest
 import xlsxwriter
 from pydantic import ValidationError
 
-from edp_ingest.mappings import matches
-from edp_ingest.options import FileMapping, IngestOptions
-from edp_ingest.tables import TABLES
+from edp_ingest.spec.mappings import matches
+from edp_ingest.spec.options import FileMapping, IngestOptions
+from edp_ingest.spec.tables import TABLES
 from tests.ingest.desk import read
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -116,5 +116,5 @@ def test_the_manual_names_every_setting_and_column():
 
 
 def test_options_import_nothing_heavy():
-    script = "import sys, edp_ingest.options; print({'duckdb', 'numpy', 'pyarrow'} & set(sys.modules))"
+    script = "import sys, edp_ingest.spec.options; print({'duckdb', 'numpy', 'pyarrow'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"

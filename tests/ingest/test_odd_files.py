@@ -12,7 +12,7 @@ import pytest
 import xlsxwriter
 
 from edp_ingest.demo import write_demo
-from edp_ingest.errors import IngestError
+from edp_ingest.spec.errors import IngestError
 from tests.ingest import forms
 from tests.ingest.desk import read
 

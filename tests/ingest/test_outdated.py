@@ -2,9 +2,11 @@
 
 import pytest
 
-from edp_ingest import ledger, loading, mappings
-from edp_ingest.options import IngestOptions
+from edp_ingest import loading
 from edp_ingest.sources import yahoo
+from edp_ingest.spec import mappings
+from edp_ingest.spec.options import IngestOptions
+from edp_ingest.store import ledger
 
 PENCE = "Date,Open,Close,Adj Close\n2024-01-04,1,250,250\n2024-01-05,1,260,260\n"
 CLOSES = "select close from raw.prices"

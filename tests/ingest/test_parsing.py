@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from edp_ingest.layouts.firm_names import ticker_in
 from edp_ingest.parsing.dates import ORDERS, parse_date
 from edp_ingest.parsing.numbers import parse_number
 from edp_ingest.parsing.text import parse_id
 from edp_ingest.parsing.units import parse_tenor, parse_unit, units_in
+from edp_ingest.tables.layouts.firm_names import ticker_in
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=150)
 days = st.dates(date(1970, 1, 1), date(2068, 12, 31))

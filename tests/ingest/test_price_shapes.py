@@ -2,7 +2,7 @@
 
 import pytest
 
-from edp_ingest.layouts.firm_names import ticker_in
+from edp_ingest.tables.layouts.firm_names import ticker_in
 from tests.ingest.desk import workbook
 
 MARKET = "market_cap equity_vol_pct risk_free_rate_pct"

@@ -3,7 +3,7 @@
 import pytest
 
 from edp_ingest.demo import write_demo
-from edp_ingest.tables import TABLES
+from edp_ingest.spec.tables import TABLES
 from tests.ingest.desk import read
 from tests.ingest.forms import FORMS, read_clean, wide
 

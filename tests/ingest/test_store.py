@@ -4,9 +4,9 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from edp_ingest import store
-from edp_ingest.errors import IngestError
-from edp_ingest.store import FORMAT_VERSION, check_format, open_store
+from edp_ingest.spec.errors import IngestError
+from edp_ingest.store import opening
+from edp_ingest.store.opening import FORMAT_VERSION, check_format, open_store
 
 # Written by format 1 and never to be made again: it stands for the stores that users have.
 # prices.csv gave OLD 10 and B 20, prices_fix.csv gave B 21, and aliases.csv made OLD into A.
@@ -49,14 +49,14 @@ def test_a_migrated_store_has_the_shape_of_a_new_one(old, tmp_path):
 
 def test_migrations_run_in_order_and_all_or_not_at_all(old, monkeypatch):
     open_store(old.store).close()
-    monkeypatch.setattr(store, "FORMAT_VERSION", FORMAT_VERSION + 2)
-    monkeypatch.setitem(store.MIGRATIONS, FORMAT_VERSION, "update loaded.prices set close = close + 1")
-    monkeypatch.setitem(store.MIGRATIONS, FORMAT_VERSION + 1, "select error('no room')")
+    monkeypatch.setattr(opening, "FORMAT_VERSION", FORMAT_VERSION + 2)
+    monkeypatch.setitem(opening.MIGRATIONS, FORMAT_VERSION, "update loaded.prices set close = close + 1")
+    monkeypatch.setitem(opening.MIGRATIONS, FORMAT_VERSION + 1, "select error('no room')")
     with pytest.raises(IngestError, match="as it was"):
         open_store(old.store)
     with pytest.raises(IngestError, match="older format"):
         check(old.store)
-    monkeypatch.setitem(store.MIGRATIONS, FORMAT_VERSION + 1, "update loaded.prices set close = close * 2")
+    monkeypatch.setitem(opening.MIGRATIONS, FORMAT_VERSION + 1, "update loaded.prices set close = close * 2")
     open_store(old.store).close()
     check(old.store)
     assert old.rows(CLOSES) == [("A", 22), ("B", 44)]

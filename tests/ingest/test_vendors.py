@@ -2,8 +2,8 @@
 
 import pytest
 
-from edp_ingest.layouts.vendors import VENDORS
-from edp_ingest.tables import TABLES
+from edp_ingest.spec.tables import TABLES
+from edp_ingest.tables.layouts.vendors import VENDORS
 from tests.ingest.desk import workbook
 
 DAY, NEXT = "2024-01-04", "2024-01-05"

@@ -9,8 +9,8 @@ import duckdb
 
 import edp_udfs
 import edp_warehouse
-from edp_ingest.options import FileMapping
-from edp_ingest.tables import TABLES
+from edp_ingest.spec.options import FileMapping
+from edp_ingest.spec.tables import TABLES
 from edp_warehouse.cli import cli
 from edp_warehouse.settings.schema import Settings, leaves
 

@@ -10,7 +10,7 @@ import pytest
 
 import edp_warehouse
 from edp_ingest import loading
-from edp_ingest.options import IngestOptions
+from edp_ingest.spec.options import IngestOptions
 from edp_warehouse.workspace import Workspace
 from tests.support import odd_prices
 from tests.support.comparison import HISTORY_MARTS, assert_same_marts

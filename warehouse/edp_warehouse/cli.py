@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from edp_ingest.errors import IngestError
+from edp_ingest.spec.errors import IngestError
 from edp_warehouse.commands import (
     build,
     calibrate,

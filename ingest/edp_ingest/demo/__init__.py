@@ -9,7 +9,7 @@ import pyarrow.parquet
 
 from edp_ingest.demo import credit, equity, loans
 from edp_ingest.demo.market import Economy, Firms
-from edp_ingest.errors import IngestError
+from edp_ingest.spec.errors import IngestError
 
 _FIRMS_AT_A_TIME = 200
 _PARQUET_FROM_FIRM_DAYS = 500_000

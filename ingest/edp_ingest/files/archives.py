@@ -13,9 +13,9 @@ from io import BufferedIOBase
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from edp_ingest.errors import refusal
 from edp_ingest.files.discovery import is_passed_over, name_order
-from edp_ingest.options import IngestOptions
+from edp_ingest.spec.errors import refusal
+from edp_ingest.spec.options import IngestOptions
 
 _ANY_RATIO_UP_TO_BYTES = 20 * 10**6
 _CHUNK_BYTES, _STRETCH_BYTES = 1 << 22, 1 << 25

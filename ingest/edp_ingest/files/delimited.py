@@ -9,7 +9,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from edp_ingest.errors import IngestError, refusal
 from edp_ingest.files.encoding import Text
 from edp_ingest.files.sheet import (
     HEAD_ROWS,
@@ -22,6 +21,7 @@ from edp_ingest.files.sheet import (
     body_of,
     check_width,
 )
+from edp_ingest.spec.errors import IngestError, refusal
 
 _SEPARATORS = ("\t", ";", "|", ",")  # commas last, since they also occur within numbers
 _LONGEST_LINE = 1 << 24

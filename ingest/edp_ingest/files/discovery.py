@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from edp_ingest.errors import IngestError
+from edp_ingest.spec.errors import IngestError
 
 # The folder may be the workspace itself.
 _NOT_INPUT_NAMES = (

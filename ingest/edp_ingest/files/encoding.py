@@ -12,8 +12,8 @@ from pathlib import Path
 
 import numpy as np
 
-from edp_ingest.errors import refusal
 from edp_ingest.files.archives import Document
+from edp_ingest.spec.errors import refusal
 
 _CHUNK_BYTES = 1 << 20
 _SAMPLE_BYTES = 1 << 18

@@ -8,10 +8,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet
 
-from edp_ingest.errors import IngestError, refusal
 from edp_ingest.files.archives import Document
 from edp_ingest.files.encoding import Text
 from edp_ingest.files.sheet import Body, Cells, MemorySheet, Row, Sheet, Value
+from edp_ingest.spec.errors import IngestError, refusal
 
 _EXACT_INTEGERS = 2**53
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from edp_ingest.errors import IngestError, refusal
+from edp_ingest.spec.errors import IngestError, refusal
 
 HEAD_ROWS = 100
 _ROWS_AT_A_TIME = 50_000

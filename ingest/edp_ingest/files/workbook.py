@@ -10,11 +10,11 @@ from xml.etree.ElementTree import ParseError
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from edp_ingest.errors import refusal
 from edp_ingest.files.archives import Document
 from edp_ingest.files.cell_formats import CellFormats, Extent, shown
 from edp_ingest.files.sheet import MemorySheet, Value
-from edp_ingest.options import IngestOptions
+from edp_ingest.spec.errors import refusal
+from edp_ingest.spec.options import IngestOptions
 
 _MOST_CELLS = 100_000_000
 _ANY_SPARSENESS_UP_TO, _MOST_CELLS_A_VALUE = 3_000_000, 20

@@ -2,15 +2,15 @@
 
 import pyarrow.compute as pc
 
-from edp_ingest.layouts.columns import constant
-from edp_ingest.layouts.fields import read_fields
-from edp_ingest.layouts.headers import Header
-from edp_ingest.layouts.number_columns import Field
-from edp_ingest.layouts.source import Source
-from edp_ingest.layouts.wide import melt
 from edp_ingest.parsing.units import parse_tenor
-from edp_ingest.reading import Batch, Precedence
-from edp_ingest.tables import Kind
+from edp_ingest.spec.reading import Batch, Precedence
+from edp_ingest.spec.tables import Kind
+from edp_ingest.tables.layouts.columns import constant
+from edp_ingest.tables.layouts.fields import read_fields
+from edp_ingest.tables.layouts.headers import Header
+from edp_ingest.tables.layouts.number_columns import Field
+from edp_ingest.tables.layouts.source import Source
+from edp_ingest.tables.layouts.wide import melt
 
 
 def read_curve(

@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 
-from edp_ingest.layouts.headers import header_with
-from edp_ingest.layouts.source import Source
-from edp_ingest.layouts.vendors import VENDORS
 from edp_ingest.sources.curves import read_curve
+from edp_ingest.tables.layouts.headers import header_with
+from edp_ingest.tables.layouts.source import Source
+from edp_ingest.tables.layouts.vendors import VENDORS
 
 _NAME = re.compile(r"(?P<country>.+?) ?(?P<count>\d+)(?:[- ](?P<unit>Year|Month) Bond Yield|年 ?債券利回り)")
 _CURRENCIES = {

@@ -3,7 +3,7 @@
 import json
 import re
 
-from edp_ingest.reading import Batch, Precedence, Record, records_batch
+from edp_ingest.spec.reading import Batch, Precedence, Record, records_batch
 
 _SECTOR_LIST = """
 0050水産・農林業 1050鉱業 2050建設業 3050食料品 3100繊維製品

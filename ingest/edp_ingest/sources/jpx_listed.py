@@ -1,11 +1,11 @@
 """The Japan Exchange Group's list of listed issues (data_j.xls or .xlsx)."""
 
-from edp_ingest.layouts.fields import named_fields, read_fields
-from edp_ingest.layouts.headers import header_with
-from edp_ingest.layouts.source import Source
-from edp_ingest.reading import Precedence
 from edp_ingest.sources.japan import firm_record, listing_batches
-from edp_ingest.tables import Kind
+from edp_ingest.spec.reading import Precedence
+from edp_ingest.spec.tables import Kind
+from edp_ingest.tables.layouts.fields import named_fields, read_fields
+from edp_ingest.tables.layouts.headers import header_with
+from edp_ingest.tables.layouts.source import Source
 
 
 def read(source: Source) -> bool:

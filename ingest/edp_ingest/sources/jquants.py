@@ -2,13 +2,13 @@
 
 import pyarrow.compute as pc
 
-from edp_ingest.layouts.fields import map_text, named_fields, read_fields
-from edp_ingest.layouts.headers import Header, header_with
-from edp_ingest.layouts.source import Source
-from edp_ingest.reading import Batch, Precedence, Record, records_batch
 from edp_ingest.sources.japan import SECTORS, firm_record, listing_batches, short_code
 from edp_ingest.sources.splits import splits_batch
-from edp_ingest.tables import Kind
+from edp_ingest.spec.reading import Batch, Precedence, Record, records_batch
+from edp_ingest.spec.tables import Kind
+from edp_ingest.tables.layouts.fields import map_text, named_fields, read_fields
+from edp_ingest.tables.layouts.headers import Header, header_with
+from edp_ingest.tables.layouts.source import Source
 
 _IS_PRICE_ONLY = {"1": False, "2": False, "3": True}
 """By ExRT: a split, a reverse split, a rights issue."""

@@ -5,12 +5,12 @@ from datetime import date
 
 import holidays
 
-from edp_ingest.layouts.fields import read_fields
-from edp_ingest.layouts.number_columns import Field
-from edp_ingest.layouts.source import Source
 from edp_ingest.parsing.dates import parse_date
-from edp_ingest.reading import Finding, Record, records_batch
-from edp_ingest.tables import Kind
+from edp_ingest.spec.reading import Finding, Record, records_batch
+from edp_ingest.spec.tables import Kind
+from edp_ingest.tables.layouts.fields import read_fields
+from edp_ingest.tables.layouts.number_columns import Field
+from edp_ingest.tables.layouts.source import Source
 
 _FIELDS = {
     "published": Field(0, Kind.DATE),

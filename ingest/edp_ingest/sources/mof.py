@@ -2,10 +2,10 @@
 
 import re
 
-from edp_ingest.layouts.headers import header_with
-from edp_ingest.layouts.source import Source
 from edp_ingest.parsing.text import tidy
 from edp_ingest.sources.curves import labelled_tenors, read_curve
+from edp_ingest.tables.layouts.headers import header_with
+from edp_ingest.tables.layouts.source import Source
 
 _DATE_LABELS = ("基準日", "Date")
 # No one else quotes every year to ten, and then 15, 25 and 40.

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Any
 
-from edp_ingest.errors import refusal
-from edp_ingest.reading import Finding, Precedence, Reading, Record, records_batch
 from edp_ingest.sources.sec_debt import DEBT_TAGS, debt_by_term
+from edp_ingest.spec.errors import refusal
+from edp_ingest.spec.reading import Finding, Precedence, Reading, Record, records_batch
 
 # US GAAP names, then IFRS ones. The first that a filing has is used.
 _CONCEPTS = {

@@ -1,6 +1,6 @@
 """Telling a split from the other events for which a source adjusts prices."""
 
-from edp_ingest.reading import Batch, Finding, Precedence, Reading, Record, records_batch
+from edp_ingest.spec.reading import Batch, Finding, Precedence, Reading, Record, records_batch
 
 _ROUNDING = 6e-4  # sources give three decimals at the least
 

@@ -2,15 +2,15 @@
 
 import pyarrow.compute as pc
 
-from edp_ingest.layouts.adjustment import mark_adjusted
-from edp_ingest.layouts.columns import constant, decoded
-from edp_ingest.layouts.fields import map_text, named_fields, read_fields
-from edp_ingest.layouts.firm_names import firm_of, own_ticker, stooq_firm
-from edp_ingest.layouts.headers import header_with, is_bare_quote_header
-from edp_ingest.layouts.minor_units import by_market
-from edp_ingest.layouts.source import Source
-from edp_ingest.reading import Batch
-from edp_ingest.tables import Kind
+from edp_ingest.spec.reading import Batch
+from edp_ingest.spec.tables import Kind
+from edp_ingest.tables.layouts.adjustment import mark_adjusted
+from edp_ingest.tables.layouts.columns import constant, decoded
+from edp_ingest.tables.layouts.fields import map_text, named_fields, read_fields
+from edp_ingest.tables.layouts.firm_names import firm_of, own_ticker, stooq_firm
+from edp_ingest.tables.layouts.headers import header_with, is_bare_quote_header
+from edp_ingest.tables.layouts.minor_units import by_market
+from edp_ingest.tables.layouts.source import Source
 
 
 def read(source: Source) -> bool:

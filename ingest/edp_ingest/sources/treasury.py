@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 
-from edp_ingest.layouts.headers import header_with
-from edp_ingest.layouts.source import Source
 from edp_ingest.parsing.units import units_in
 from edp_ingest.sources.curves import labelled_tenors, read_curve
+from edp_ingest.tables.layouts.headers import header_with
+from edp_ingest.tables.layouts.source import Source
 
 _ALWAYS_QUOTED = ("3 Mo", "6 Mo", "1 Yr", "2 Yr", "3 Yr", "5 Yr", "7 Yr", "10 Yr")
 

@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from edp_ingest.layouts.headers import header_with
-from edp_ingest.layouts.source import Source
-from edp_ingest.reading import Finding, Precedence
 from edp_ingest.sources.curves import read_curve
+from edp_ingest.spec.reading import Finding, Precedence
+from edp_ingest.tables.layouts.headers import header_with
+from edp_ingest.tables.layouts.source import Source
 
 _DATE_LABELS = ("observation_date", "DATE", "Time Period")
 _A_YEAR = {"Y": 1, "M": 12, "W": 52}

@@ -6,17 +6,17 @@ from datetime import timedelta
 
 import pyarrow as pa
 
-from edp_ingest.layouts.adjustment import adjustment
-from edp_ingest.layouts.fields import named_fields, read_fields
-from edp_ingest.layouts.firm_names import firm_of, own_ticker
-from edp_ingest.layouts.headers import Header, filled_rightwards, header_with, is_bare_quote_header
-from edp_ingest.layouts.minor_units import by_market
-from edp_ingest.layouts.number_columns import Field
-from edp_ingest.layouts.source import Source
 from edp_ingest.parsing.text import fold
-from edp_ingest.reading import Batch, Finding, Precedence, Record, records_batch
 from edp_ingest.sources.splits import splits_batch
-from edp_ingest.tables import Kind
+from edp_ingest.spec.reading import Batch, Finding, Precedence, Record, records_batch
+from edp_ingest.spec.tables import Kind
+from edp_ingest.tables.layouts.adjustment import adjustment
+from edp_ingest.tables.layouts.fields import named_fields, read_fields
+from edp_ingest.tables.layouts.firm_names import firm_of, own_ticker
+from edp_ingest.tables.layouts.headers import Header, filled_rightwards, header_with, is_bare_quote_header
+from edp_ingest.tables.layouts.minor_units import by_market
+from edp_ingest.tables.layouts.number_columns import Field
+from edp_ingest.tables.layouts.source import Source
 
 _COLUMNS = {
     "close": (Kind.PRICE, "Close"),

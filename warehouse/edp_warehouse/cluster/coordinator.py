@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from edp_ingest.store import open_store
+from edp_ingest.store.opening import open_store
 from edp_warehouse.cluster.worker import solve_shard
 from edp_warehouse.errors import EdpError, UsageError
 from edp_warehouse.project import registered_models

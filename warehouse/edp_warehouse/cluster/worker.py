@@ -5,7 +5,7 @@ from pathlib import Path
 
 import duckdb
 
-from edp_ingest.store import open_store
+from edp_ingest.store.opening import open_store
 from edp_warehouse.errors import EdpError
 from edp_warehouse.settings.pd_sections import Pd
 from edp_warehouse.settings.schema import Settings

@@ -12,7 +12,7 @@ from edp_warehouse.terminal import console
 from edp_warehouse.workspace import Workspace
 
 if TYPE_CHECKING:
-    from edp_ingest.report import IngestReport
+    from edp_ingest.store.report import IngestReport
     from edp_warehouse.settings.schema import Settings
 
 

@@ -11,7 +11,7 @@ from edp_warehouse.terminal import console
 from edp_warehouse.workspace import Workspace
 
 if TYPE_CHECKING:
-    from edp_ingest.report import IngestReport
+    from edp_ingest.store.report import IngestReport
     from edp_warehouse.settings.schema import Settings
 
 
@@ -22,7 +22,7 @@ def init(workspace: Workspace) -> None:
 
     Files that exist are left as they are.
     """
-    from edp_ingest.templates import write_templates
+    from edp_ingest.spec.templates import write_templates
     from edp_warehouse.settings.template import settings_template
 
     inputs = workspace.root / "inputs"

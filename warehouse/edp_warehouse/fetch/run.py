@@ -6,10 +6,10 @@ from datetime import date
 from pathlib import Path
 
 from edp_ingest import loading
-from edp_ingest.errors import IngestError
 from edp_ingest.files.discovery import find_files
-from edp_ingest.options import FileMapping, IngestOptions
-from edp_ingest.report import IngestReport
+from edp_ingest.spec.errors import IngestError
+from edp_ingest.spec.options import FileMapping, IngestOptions
+from edp_ingest.store.report import IngestReport
 from edp_warehouse.errors import UsageError
 from edp_warehouse.fetch.downloads import FOLDER, Downloads, Job
 from edp_warehouse.fetch.errors import (

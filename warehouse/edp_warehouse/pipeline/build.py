@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from edp_ingest import loading
-from edp_ingest.report import IngestReport
+from edp_ingest.store.report import IngestReport
 from edp_udfs.precompile import compiling_in_background
 from edp_warehouse.history.store import record_published
 from edp_warehouse.pipeline.plan import Plan, dbt_arguments, is_published, plan_build, remember_published

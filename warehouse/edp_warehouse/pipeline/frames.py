@@ -11,8 +11,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet
 
-from edp_ingest.errors import IngestError
-from edp_ingest.tables import TABLES
+from edp_ingest.spec.errors import IngestError
+from edp_ingest.spec.tables import TABLES
 from edp_warehouse.errors import EdpError, InputError, UsageError
 from edp_warehouse.pipeline.build import build_warehouse, load_inputs
 from edp_warehouse.pipeline.summary import build_summary

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
-from edp_ingest.store import open_store, scalar
+from edp_ingest.store.opening import open_store, scalar
 from edp_warehouse.database.sql_text import identifier
 from edp_warehouse.errors import EdpError
 from edp_warehouse.project import has_team_models, optional_branches

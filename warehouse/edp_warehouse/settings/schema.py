@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import BaseModel, Field, field_validator
 from pydantic.fields import FieldInfo
 
-from edp_ingest.options import IngestOptions
+from edp_ingest.spec.options import IngestOptions
 from edp_warehouse.project import registered_models
 from edp_warehouse.settings.fetch_section import Fetch
 from edp_warehouse.settings.firm_sections import Bonds, Prices, Rates, Statements, Structural, Volatility

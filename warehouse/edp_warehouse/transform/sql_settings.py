@@ -9,7 +9,7 @@ import json
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
-from edp_ingest.store import FORMAT_VERSION
+from edp_ingest.store.opening import FORMAT_VERSION
 from edp_warehouse.project import pd_inputs
 from edp_warehouse.settings.reference import read_reference
 from edp_warehouse.settings.schema import Settings, leaves

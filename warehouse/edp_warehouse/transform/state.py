@@ -6,7 +6,7 @@ from pathlib import Path
 import duckdb
 
 import edp_udfs
-from edp_ingest.store import check_format
+from edp_ingest.store.opening import check_format
 from edp_warehouse.database.file_state import STORAGE_VERSION
 from edp_warehouse.database.sql_text import literal
 from edp_warehouse.errors import EdpError

@@ -2,9 +2,9 @@
 
 import re
 
-from edp_ingest.reading import Record
 from edp_ingest.sources.edinet.debt import debt
 from edp_ingest.sources.edinet.facts import Fact, Filing, numbers_after
+from edp_ingest.spec.reading import Record
 
 Standard = dict[str, list[str]]
 

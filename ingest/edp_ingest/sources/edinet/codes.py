@@ -1,11 +1,11 @@
 """The EDINET code list (EdinetcodeDlInfo.csv), which ties filers to security codes."""
 
-from edp_ingest.layouts.fields import named_fields, read_fields
-from edp_ingest.layouts.headers import header_with
-from edp_ingest.layouts.source import Source
-from edp_ingest.reading import Precedence, Record
 from edp_ingest.sources.japan import SECTORS, firm_record, listing_batches, short_code
-from edp_ingest.tables import Kind
+from edp_ingest.spec.reading import Precedence, Record
+from edp_ingest.spec.tables import Kind
+from edp_ingest.tables.layouts.fields import named_fields, read_fields
+from edp_ingest.tables.layouts.headers import header_with
+from edp_ingest.tables.layouts.source import Source
 
 
 def read(source: Source) -> bool:

@@ -2,8 +2,8 @@
 
 import re
 
-from edp_ingest.reading import Record
 from edp_ingest.sources.edinet.facts import Filing
+from edp_ingest.spec.reading import Record
 
 # Most names end in CL (current) or NCL (non-current), and then IFRS or an industry's code such as ELE.
 _TERM_SUFFIX = re.compile(r"(N?CL)(?:IFRS|[A-Z]{3})?\d?$")

@@ -10,13 +10,13 @@ from xml.parsers import expat
 
 import numpy as np
 
-from edp_ingest.errors import refusal
 from edp_ingest.files.sheet import Sheet
-from edp_ingest.layouts.headers import header_with
 from edp_ingest.parsing.dates import parse_date
 from edp_ingest.parsing.numbers import parse_number
 from edp_ingest.parsing.text import is_missing, tidy
-from edp_ingest.reading import Finding, Reading, Severity
+from edp_ingest.spec.errors import refusal
+from edp_ingest.spec.reading import Finding, Reading, Severity
+from edp_ingest.tables.layouts.headers import header_with
 
 COVER = "FilingDateInstant"
 PARENT_ONLY = "_NonConsolidatedMember"

@@ -5,14 +5,14 @@ from datetime import date
 from pathlib import PurePosixPath
 
 from edp_ingest.files.archives import Document
-from edp_ingest.layouts.source import Source
 from edp_ingest.parsing.dates import parse_date
 from edp_ingest.parsing.text import tidy
-from edp_ingest.reading import Precedence, Reading, Record, records_batch
 from edp_ingest.sources.edinet.balance_sheet import STANDARDS, Standard, balance_sheet, leading_fact
 from edp_ingest.sources.edinet.facts import PARENT_ONLY, Filing, from_csv, from_xbrl
 from edp_ingest.sources.edinet.shares import share_count
 from edp_ingest.sources.japan import firm_record, listing_batches, short_code
+from edp_ingest.spec.reading import Precedence, Reading, Record, records_batch
+from edp_ingest.tables.layouts.source import Source
 
 _INTERIM = ("InterimInstant", "CurrentQuarterInstant")
 _AMENDED_ON = re.compile(r"((?:令和|平成)? ?[\d元]+ ?年 ?\d+ ?月 ?\d+ ?日) ?付け? ?の?訂正")

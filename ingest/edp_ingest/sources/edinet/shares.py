@@ -2,9 +2,9 @@
 
 import re
 
-from edp_ingest.reading import Record
 from edp_ingest.sources.edinet.facts import COVER, PARENT_ONLY, Filing, numbers_after
 from edp_ingest.sources.splits import is_split_ratio
+from edp_ingest.spec.reading import Record
 
 _ISSUED = "NumberOfIssuedShares{}IssuedSharesTotalNumberOfSharesEtc"
 _ORDINARY = f"{COVER}_OrdinaryShareMember"

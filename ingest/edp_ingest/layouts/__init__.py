@@ -1,1 +1,0 @@
-"""From a sheet of cells to the typed rows of an input table."""

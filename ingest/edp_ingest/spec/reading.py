@@ -1,0 +1,92 @@
+"""What a reader hands to the store."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from enum import IntEnum
+from typing import Any, Literal
+
+import numpy as np
+import pyarrow as pa
+
+from edp_ingest.spec.advice import Advice
+from edp_ingest.spec.tables import TABLES
+
+Record = dict[str, Any]
+Severity = Literal["error", "warning", "info"]
+
+_LINES_LISTED = 20
+
+
+class Precedence(IntEnum):
+    """Whose row wins when sources share a key. Among equals, the one loaded last does."""
+
+    SIDE_NOTE = -4
+    CODE_LIST = -3
+    SUMMARY = -2
+    OFFICIAL = -1
+    USUAL = 0
+
+
+@dataclass(frozen=True)
+class Finding:
+    severity: Severity
+    kind: str
+    message: str
+    line: int | None = None
+    firm_id: str | None = None
+    day: date | None = None
+
+
+@dataclass
+class Batch:
+    """Typed rows of one input table: any of its columns, and `line`."""
+
+    table: str
+    rows: pa.Table
+    precedence: Precedence = Precedence.USUAL
+
+
+@dataclass
+class Reading:
+    """All that came of one file, sheet or archive member."""
+
+    name: str
+    read_as: str = ""
+    batches: list[Batch] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    skipped: str | None = None
+    """Why nothing was read."""
+    is_skip_expected: bool = False
+    advice: Advice | None = None
+    """A mapping under which it would not be skipped."""
+    own_firm: str | None = None
+    """What the file would have called its firm, had `--firm` not named it."""
+
+    def flag(self, severity: Severity, kind: str, message: str, lines: Sequence[int] | np.ndarray) -> None:
+        """One finding for each of a few lines; for many, one that counts them."""
+        if len(lines) > _LINES_LISTED:
+            self.findings.append(
+                Finding(
+                    severity,
+                    kind,
+                    f"{message} ({len(lines):,} such rows, the last on line {lines[-1]}.)",
+                    int(lines[0]),
+                )
+            )
+        else:
+            self.findings += [Finding(severity, kind, message, int(line)) for line in lines]
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+
+def records_batch(table: str, records: list[Record], precedence: Precedence = Precedence.USUAL) -> Batch:
+    """A batch from rows built in Python. Keys that are no column of the table are dropped."""
+    types = {"double": pa.float64(), "date": pa.date32(), "boolean": pa.bool_()}
+    columns = [(name, types.get(kind.sql_type, pa.string())) for name, kind in TABLES[table].columns.items()]
+    return Batch(
+        table, pa.Table.from_pylist(records, pa.schema([*columns, ("line", pa.int64())])), precedence
+    )

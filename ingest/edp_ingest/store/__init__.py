@@ -1,0 +1,1 @@
+"""From typed rows to the store: its format, its ledger of files and the `raw` views."""

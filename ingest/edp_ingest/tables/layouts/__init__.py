@@ -1,0 +1,1 @@
+"""Reading a plain table: its header, its columns and their units."""
