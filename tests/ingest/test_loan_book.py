@@ -41,6 +41,14 @@ def test_a_split_changes_the_share_count_unless_it_is_marked(desk):
     )
 
 
+def test_a_lender_declares_its_own_scale(desk):
+    desk.add("grades.csv", "agency,rating,rank,is_default\nbank,1A,1,\nbank,破綻先,9,yes\n")
+    assert desk.rows("select rating, rank, is_default from raw.rating_scales") == [
+        ("1A", 1, False),
+        ("破綻先", 9, True),
+    ]
+
+
 def test_the_templates_include_them_and_load(desk):
     assert {"exposures", "overrides", "fx_rates"} <= {path.stem for path in write_templates(desk.folder)}
     assert desk.load().warnings() == []

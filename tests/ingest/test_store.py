@@ -8,15 +8,15 @@ from edp_ingest.spec.errors import IngestError
 from edp_ingest.store import opening
 from edp_ingest.store.opening import FORMAT_VERSION, check_format, open_store
 
-# Written by format 1 and never to be made again: it stands for the stores that users have.
-# prices.csv gave OLD 10 and B 20, prices_fix.csv gave B 21, and aliases.csv made OLD into A.
-FIRST_FORMAT = Path(__file__).parent / "stores" / "format_1.duckdb.gz"
+# Written by earlier releases and never to be made again: they stand for the stores that users have.
+# In each, prices.csv gave OLD 10 and B 20, prices_fix.csv gave B 21, and aliases.csv made OLD into A.
+STORES = Path(__file__).parent / "stores"
 CLOSES = "select firm_id, close from raw.prices"
 
 
-@pytest.fixture
-def old(desk):
-    desk.store.write_bytes(gzip.decompress(FIRST_FORMAT.read_bytes()))
+@pytest.fixture(params=range(1, FORMAT_VERSION))
+def old(desk, request):
+    desk.store.write_bytes(gzip.decompress((STORES / f"format_{request.param}.duckdb.gz").read_bytes()))
     return desk
 
 
@@ -33,13 +33,24 @@ def shape(path):
         return [connection.execute(f"{query} order by all").fetchall() for query in (columns, views)]
 
 
-def test_a_store_of_the_first_format_still_works(old):
+def test_a_store_of_an_earlier_format_still_works(old):
     open_store(old.store).close()
     check(old.store)
     assert old.rows(CLOSES) == [("A", 10), ("B", 21)]
     old.add("prices_more.csv", "firm_id,date,close\nOLD,2024-01-04,11\n")
     old.forget("prices_fix.csv")
     assert old.rows(CLOSES) == [("A", 11), ("B", 20)]
+
+
+@pytest.mark.parametrize("old", [2], indirect=True)
+def test_a_loan_book_and_its_findings_survive_the_migration(old):
+    old.add("tape.csv", "exposure_id,date,firm_id,amount,stage,days_past_due\nL2,2024-03-31,B,9,2,45\n")
+    assert old.rows("select exposure_id, amount, lgd_pct, stage, days_past_due from raw.exposures") == [
+        ("L1", 500, 40, None, None),
+        ("L2", 9, None, 2, 45),
+    ]
+    assert old.rows("select pd_pct, approved_by from raw.overrides") == [(2, None)]
+    assert old.rows("select line, code from raw.findings where kind = 'missing_key'") == [(3, None)]
 
 
 def test_a_migrated_store_has_the_shape_of_a_new_one(old, tmp_path):

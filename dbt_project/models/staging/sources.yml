@@ -33,6 +33,7 @@ sources:
       - {name: ratings, description: The agencies' rating actions.}
       - {name: defaults, description: Default events.}
       - {name: default_rates, description: The agencies' default rates by rating.}
+      - {name: rating_scales, description: The order of a lender's own grades.}
       - {name: exposures, description: Loans and other claims on firms.}
       - {name: overrides, description: Analysts' own probabilities.}
       - {name: fx_rates, description: Units of each currency per US dollar.}

@@ -18,6 +18,7 @@ class Kind(Enum):
     BASIS_POINTS = "basis points"
     YEARS = "years"
     RATIO = "ratio"
+    COUNT = "count"
     FLAG = "flag"
     JSON = "json"
 
@@ -207,6 +208,13 @@ TABLES = {
             interest_rate_pct=Kind.PERCENT,
             currency=Kind.TEXT,
             portfolio=Kind.TEXT,
+            days_past_due=Kind.COUNT,
+            stage=Kind.COUNT,
+            origination_pd_pct=Kind.PERCENT,
+            repayment=Kind.TEXT,
+            undrawn_amount=Kind.MONEY,
+            ccf_pct=Kind.PERCENT,
+            collateral_value=Kind.MONEY,
         ),
         _table(
             "overrides",
@@ -217,6 +225,7 @@ TABLES = {
             pd_pct=Kind.PERCENT,
             reason=Kind.TEXT,
             expires_on=Kind.DATE,
+            approved_by=Kind.TEXT,
         ),
         _table(
             "fx_rates",
@@ -234,6 +243,15 @@ TABLES = {
             rating=Kind.TEXT,
             horizon_years=Kind.YEARS,
             default_rate_pct=Kind.PERCENT,
+        ),
+        _table(
+            "rating_scales",
+            "agency rating",
+            "agency rating rank",
+            agency=Kind.TEXT,
+            rating=Kind.TEXT,
+            rank=Kind.COUNT,
+            is_default=Kind.FLAG,
         ),
         _table("aliases", "alias", "alias firm_id", alias=Kind.ID, firm_id=Kind.ID),
     )

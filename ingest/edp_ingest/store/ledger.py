@@ -146,7 +146,7 @@ class Ledger:
             rows = [vars(finding) | {"file_id": file_id} for file_id, finding in findings]
             self._connection.register("found", pa.Table.from_pylist(rows))
             self._connection.execute(
-                """insert into loaded.findings
+                """insert into loaded.findings (severity, kind, firm_id, date, file_id, line, message)
                 select severity, kind, firm_id, day, file_id, line, message from found"""
             )
 

@@ -21,5 +21,19 @@ create table loaded.statement_figures (
 );
 """
 
-MIGRATIONS = {1: _FROM_FIRST}
+_FROM_SECOND = f"""
+alter table loaded.findings add column code varchar;
+alter table loaded.findings add column "values" json;
+alter table loaded.exposures add column days_past_due double;
+alter table loaded.exposures add column stage double;
+alter table loaded.exposures add column origination_pd_pct double;
+alter table loaded.exposures add column repayment varchar;
+alter table loaded.exposures add column undrawn_amount double;
+alter table loaded.exposures add column ccf_pct double;
+alter table loaded.exposures add column collateral_value double;
+alter table loaded.overrides add column approved_by varchar;
+create table loaded.rating_scales (agency varchar, rating varchar, rank double, is_default boolean, {_ROW});
+"""
+
+MIGRATIONS = {1: _FROM_FIRST, 2: _FROM_SECOND}
 """By the format that each starts from. The `raw` views are renewed afterwards."""

@@ -13,7 +13,7 @@ from edp_ingest.store.migrations import MIGRATIONS
 from edp_ingest.store.schema import table_statements
 from edp_ingest.store.views import view_statements
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def open_store(path: Path) -> DuckDBPyConnection:

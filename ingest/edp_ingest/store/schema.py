@@ -61,7 +61,9 @@ create table loaded.findings (
     date date,
     file_id integer not null,
     line bigint,
-    message varchar not null
+    message varchar not null,
+    code varchar,
+    "values" json
 );
 create table loaded.firm_ids (alias varchar not null, firm_id varchar not null);
 """

@@ -132,11 +132,12 @@ def _findings() -> str:
         if name not in ("firms", "bonds", "aliases")
     ]
     stored = """
-        select severity, kind, coalesce(ids.firm_id, found.firm_id) as firm_id, date, file_id, line, message
+        select
+            severity, kind, coalesce(ids.firm_id, found.firm_id) as firm_id, date, file_id, line, message,
+            code, "values"
         from loaded.findings as found left join loaded.firm_ids as ids on found.firm_id = ids.alias"""
-    return " union all ".join(
-        [stored, *overridden, *map(_unused_figures, FIGURES), outdated_findings(), SIMILAR_IDS]
-    )
+    counted = [*overridden, *map(_unused_figures, FIGURES), outdated_findings(), SIMILAR_IDS]
+    return " union all ".join([stored, *(f"select *, null, null from ({query})" for query in counted)])
 
 
 def _unused_figures(name: str) -> str:
