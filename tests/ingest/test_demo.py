@@ -25,6 +25,7 @@ def test_the_default_market_has_what_every_model_needs(desk):
     assert {name for name in TABLES if not one(f"select count(*) from raw.{name}")[0]} <= {
         "default_rates",
         "aliases",
+        "rating_scales",
     }
     assert one("select count(*), count(distinct industry) from raw.firms where name ilike '%synthetic%'") == (
         60,

@@ -156,7 +156,7 @@ def test_a_workspace_with_templates_loads_as_nothing(desk):
     ):
         desk.write(name, "not an input")
     report = desk.load()
-    assert len(report.lines()) == 15
+    assert len(report.lines()) == 16
     assert all(line.endswith("no rows") for line in report.lines())
     assert report.warnings() == []
 

@@ -106,9 +106,8 @@ def _read_summaries(source: Source, header: Header) -> None:
     kept = sorted(statement["line"] for statement in statements.values())
     reading = source.reading
     reading.read_as = "J-Quants financial summaries"
-    reading.flag("info", "derived_liabilities", "Total liabilities are assets less net assets.", kept)
-    message = "The disclosure has no balance sheet, or another of the same day replaces it."
-    reading.flag("info", "no_balance_sheet", message, sorted({row["line"] for row in rows} - set(kept)))
+    reading.flag("derived_liabilities__assets_less_equity", kept)
+    reading.flag("no_balance_sheet", sorted({row["line"] for row in rows} - set(kept)))
     reading.batches.append(records_batch("statements", list(statements.values()), Precedence.SUMMARY))
 
 

@@ -6,7 +6,7 @@ from datetime import date
 import holidays
 
 from edp_ingest.parsing.dates import parse_date
-from edp_ingest.spec.reading import Finding, Record, records_batch
+from edp_ingest.spec.reading import Record, records_batch
 from edp_ingest.spec.tables import Kind
 from edp_ingest.tables.layouts.fields import read_fields
 from edp_ingest.tables.layouts.number_columns import Field
@@ -40,13 +40,9 @@ def read(source: Source) -> bool:
     reading.read_as = "JSDA reference bond prices"
     reading.note("dated the business day before publication, when the quotes were taken")
     unquoted = [row["line"] for row in rows if row["yield_pct"] in (None, _NO_YIELD)]
-    reading.flag("info", "no_compound_yield", "The issue has no compound yield, so it is left out.", unquoted)
+    reading.flag("no_compound_yield", unquoted)
     if others := [quote["line"] for quote in quotes if quote["firm_id"] is None]:
-        message = (
-            f"{len(others):,} quote(s) are not of a listed firm's senior fixed-rate bond, and are stored "
-            "with no firm."
-        )
-        reading.findings.append(Finding("info", "bond_without_firm", message, others[0]))
+        reading.find("bond_without_firm", others[0], count=len(others))
     if len(others) < len(quotes):
         reading.note("no amounts outstanding: bonds that the bonds table does not list get equal weights")
     reading.batches.append(records_batch("bond_quotes", quotes))

@@ -9,7 +9,7 @@ from typing import Any
 
 from edp_ingest.sources.sec_debt import DEBT_TAGS, debt_by_term
 from edp_ingest.spec.errors import refusal
-from edp_ingest.spec.reading import Finding, Precedence, Reading, Record, records_batch
+from edp_ingest.spec.reading import Precedence, Reading, Record, records_batch
 
 # US GAAP names, then IFRS ones. The first that a filing has is used.
 _CONCEPTS = {
@@ -73,19 +73,10 @@ def read(content: dict[str, Any], reading: Reading, mapped_firm: str | None, giv
         reading.note(f"firm {firm}; to join it to prices, give --firm or list it in aliases.csv")
     for row in statements:
         if row["is_derived"]:
-            message = (
-                f"The filing of {row['available_on']} does not tag total liabilities; they are worked "
-                "out from its other totals."
-            )
-            reading.findings.append(
-                Finding("info", "derived_liabilities", message, row["line"], firm, row["period_end"])
-            )
+            place = row["line"], firm, row["period_end"]
+            reading.find("derived_liabilities__other_totals", *place, filed=row["available_on"])
     if filings[-1].form.startswith(("20-F", "40-F", "6-K")):
-        message = (
-            "A foreign filer counts ordinary shares. If its prices are of depositary receipts, give "
-            "market_cap with them."
-        )
-        reading.findings.append(Finding("warning", "foreign_filer_shares", message, firm_id=firm))
+        reading.find("foreign_filer_shares", None, firm)
     about = {
         "firm_id": firm,
         "name": str(content.get("entityName") or "") or None,

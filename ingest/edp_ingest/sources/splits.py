@@ -1,6 +1,6 @@
 """Telling a split from the other events for which a source adjusts prices."""
 
-from edp_ingest.spec.reading import Batch, Finding, Precedence, Reading, Record, records_batch
+from edp_ingest.spec.reading import Batch, Precedence, Reading, Record, records_batch
 
 _ROUNDING = 6e-4  # sources give three decimals at the least
 
@@ -19,13 +19,6 @@ def splits_batch(reading: Reading, events: list[Record]) -> Batch:
     for event in events:
         if event.get("is_price_only") is None and not is_split_ratio(event["ratio"]):
             event["is_price_only"] = True
-            message = (
-                f"The factor {event['ratio']:g} on {event['date']} is taken for a spin-off or rights issue, "
-                "which leaves the share count alone. If it was a split, list it in splits.csv."
-            )
-            reading.findings.append(
-                Finding(
-                    "warning", "split_kind_assumed", message, event["line"], event["firm_id"], event["date"]
-                )
-            )
+            place = event["line"], event["firm_id"], event["date"]
+            reading.find("split_kind_assumed", *place, ratio=f"{event['ratio']:g}", ex_date=event["date"])
     return records_batch("splits", events, Precedence.OFFICIAL)

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from edp_ingest.sources.curves import read_curve
-from edp_ingest.spec.reading import Finding, Precedence
+from edp_ingest.spec.reading import Precedence
 from edp_ingest.tables.layouts.headers import header_with
 from edp_ingest.tables.layouts.source import Source
 
@@ -64,6 +64,5 @@ def read(source: Source) -> bool:
         precedence = Precedence.SUMMARY if any(traits) else Precedence.USUAL
         read_curve(source, header, date_index, tenors, "USD", precedence=precedence, is_monthly=traits[1])
     if any(series.is_discount_rate for _, series in found.values()):
-        message = "Bill rates are used on their discount basis, which is a little below their yield."
-        source.reading.findings.append(Finding("info", "discount_basis", message, header.line))
+        source.reading.find("discount_basis", header.line)
     return True

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from edp_ingest.parsing.text import fold
 from edp_ingest.sources.splits import splits_batch
-from edp_ingest.spec.reading import Batch, Finding, Precedence, Record, records_batch
+from edp_ingest.spec.reading import Batch, Precedence, Record, records_batch
 from edp_ingest.spec.tables import Kind
 from edp_ingest.tables.layouts.adjustment import adjustment
 from edp_ingest.tables.layouts.fields import named_fields, read_fields
@@ -152,11 +152,5 @@ def _mend_missed_split(source: Source, split: Record, splits: list[Record], rows
             row["split_adjusted_through"] = ex_date - timedelta(1)
         else:  # one date cannot say "later splits, but not this one"
             row["close"] /= ratio
-    message = (
-        f"Yahoo did not apply the split of {ratio:g} on {ex_date} to the closes up to "
-        f"{own[position - 1]['date']}. "
-        "They are taken as not adjusted for it; check them against another source."
-    )
-    source.reading.findings.append(
-        Finding("warning", "source_split_error", message, own[position]["line"], firm, ex_date)
-    )
+    values = {"ratio": f"{ratio:g}", "ex_date": ex_date, "through": own[position - 1]["date"]}
+    source.reading.find("source_split_error", own[position]["line"], firm, ex_date, **values)

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from enum import IntEnum
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from edp_ingest.spec.advice import Advice
+from edp_ingest.spec.findings import Finding, shown
 from edp_ingest.spec.tables import TABLES
 
 Record = dict[str, Any]
-Severity = Literal["error", "warning", "info"]
 
 _LINES_LISTED = 20
 
@@ -26,16 +26,6 @@ class Precedence(IntEnum):
     SUMMARY = -2
     OFFICIAL = -1
     USUAL = 0
-
-
-@dataclass(frozen=True)
-class Finding:
-    severity: Severity
-    kind: str
-    message: str
-    line: int | None = None
-    firm_id: str | None = None
-    day: date | None = None
 
 
 @dataclass
@@ -64,19 +54,25 @@ class Reading:
     own_firm: str | None = None
     """What the file would have called its firm, had `--firm` not named it."""
 
-    def flag(self, severity: Severity, kind: str, message: str, lines: Sequence[int] | np.ndarray) -> None:
+    def find(
+        self,
+        code: str,
+        line: int | None = None,
+        firm_id: str | None = None,
+        day: date | None = None,
+        /,
+        **values: object,
+    ) -> None:
+        """Add a finding. Its code and the names of its values are in findings.toml."""
+        self.findings.append(Finding(code, shown(**values), line, firm_id, day))
+
+    def flag(self, code: str, lines: Sequence[int] | np.ndarray, /, **values: object) -> None:
         """One finding for each of a few lines; for many, one that counts them."""
         if len(lines) > _LINES_LISTED:
-            self.findings.append(
-                Finding(
-                    severity,
-                    kind,
-                    f"{message} ({len(lines):,} such rows, the last on line {lines[-1]}.)",
-                    int(lines[0]),
-                )
-            )
+            self.find(code, int(lines[0]), **values, such_rows=len(lines), last_line=str(lines[-1]))
         else:
-            self.findings += [Finding(severity, kind, message, int(line)) for line in lines]
+            for line in lines:
+                self.find(code, int(line), **values)
 
     def note(self, text: str) -> None:
         if text not in self.notes:

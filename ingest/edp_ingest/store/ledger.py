@@ -1,5 +1,6 @@
 """Which files the store holds, in which version, and what replacing or forgetting one does."""
 
+import json
 import re
 from collections import Counter
 from collections.abc import Iterable
@@ -12,9 +13,10 @@ from duckdb import DuckDBPyConnection
 
 from edp_ingest.files.discovery import printable
 from edp_ingest.spec.errors import refusal
+from edp_ingest.spec.findings import Finding, shown
 from edp_ingest.spec.mappings import READERS_REVISION, mapping_for
 from edp_ingest.spec.options import IngestOptions
-from edp_ingest.spec.reading import Finding, Reading
+from edp_ingest.spec.reading import Reading
 from edp_ingest.spec.tables import STORED
 from edp_ingest.store.aliases import apply_aliases
 from edp_ingest.store.figures import as_stored
@@ -143,12 +145,16 @@ class Ledger:
 
     def _store_findings(self, findings: list[tuple[int, Finding]]) -> None:
         if findings:
-            rows = [vars(finding) | {"file_id": file_id} for file_id, finding in findings]
+            rows = [
+                {
+                    name: getattr(finding, name)
+                    for name in ("severity", "kind", "firm_id", "line", "message", "code")
+                }
+                | {"date": finding.day, "file_id": file_id, "values": json.dumps(finding.values)}
+                for file_id, finding in findings
+            ]
             self._connection.register("found", pa.Table.from_pylist(rows))
-            self._connection.execute(
-                """insert into loaded.findings (severity, kind, firm_id, date, file_id, line, message)
-                select severity, kind, firm_id, day, file_id, line, message from found"""
-            )
+            self._connection.execute("insert into loaded.findings by name from found")
 
     def _retire(
         self, path: str, version: Version, earlier_ids: list[int], report: FileReport, *, remove_all: bool
@@ -176,19 +182,17 @@ class Ledger:
             f"""update loaded.files set is_earlier_version = true, name = name || ' (earlier version)'
             where {among(holding)} and not is_earlier_version"""
         )
-        advice = (
-            f"they are kept. To drop them, run `edp forget` on {Path(path).name} and load it again, "
-            "or set ingest.missing_rows=remove."
-        )
+
+        def lacking(table: str, count: int, line: int | None = None) -> Finding:
+            return Finding(
+                "rows_no_longer_in_file", shown(count=count, table=table, file=Path(path).name), line
+            )
+
+        self._store_findings([(file_id, lacking(*rows)) for file_id, *rows in left])
         totals: Counter[str] = Counter()
-        findings = []
-        for file_id, table, count, line in left:
+        for _, table, count, _ in left:
             totals[table] += count
-            message = f"The file now lacks {count:,} {table} row(s) of this version; {advice}"
-            findings.append((file_id, Finding("warning", "rows_no_longer_in_file", message, line)))
-        self._store_findings(findings)
-        for table, count in totals.items():
-            report.warnings.append(f"it lacks {count:,} {table} row(s) that it had; {advice}")
+        report.warnings += [lacking(table, count).message for table, count in totals.items()]
 
     def _remove(self, file_ids: list[int], report: FileReport) -> None:
         if not file_ids:

@@ -1,6 +1,7 @@
 """Rows that were stored by a reader which has been corrected since."""
 
 from edp_ingest.spec.mappings import READERS_REVISION
+from edp_ingest.store.counted import finding_columns
 
 # How the file's `read_as` begins, the table that may be wrong, how serious that is, and in what way.
 _CORRECTED = (
@@ -21,14 +22,21 @@ OUTDATED_FILES = f"""
 
 def outdated_findings() -> str:
     """A query for one finding a file and firm, or a file where the doubt is slight."""
-    return " union all ".join(
-        f"""select
-            '{severity}' as severity, 'outdated_reading', {"firm_id" if severity == "warning" else "null"},
-            null, file_id, min(line),
-            count(*) || ' {table} row(s), on lines ' || min(line) || ' to ' || max(line) || ', were read by an '
-            || 'earlier release and may be wrong ({faults}). Load the file again, or forget it.'
+    return " union all ".join(_outdated_rows(*corrected) for corrected in _CORRECTED)
+
+
+def _outdated_rows(start: str, table: str, severity: str, faults: str) -> str:
+    by_firm = severity == "warning"
+    values = {
+        "count": "count(*)",
+        "first": "min(line)",
+        "last": "max(line)",
+        "table": f"'{table}'",
+        "faults": f"'{faults}'",
+    }
+    firm = "firm_id" if by_firm else "null"
+    return f"""
+        select {finding_columns("outdated_reading", firm_id=firm, severity=severity, **values)}
         from loaded.{table}
         where is_current and file_id in (select file_id {OUTDATED_FILES} and read_as like '{start}%')
-        group by file_id{", firm_id" if severity == "warning" else ""}"""
-        for start, table, severity, faults in _CORRECTED
-    )
+        group by file_id{", firm_id" * by_firm}"""

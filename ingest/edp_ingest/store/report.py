@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from edp_ingest.spec.advice import Advice, pasteable
-from edp_ingest.spec.reading import Finding
+from edp_ingest.spec.findings import Finding
 
 _FINDINGS_SHOWN = 3
 _LISTED_ONE_BY_ONE = 5

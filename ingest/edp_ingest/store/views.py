@@ -1,6 +1,7 @@
 """The `raw` views, which show the one current row of each key."""
 
 from edp_ingest.spec.tables import FIGURES, STORED, TABLES, Table
+from edp_ingest.store.counted import finding_columns
 from edp_ingest.store.outdated import outdated_findings
 from edp_ingest.store.schema import RANK
 
@@ -10,10 +11,7 @@ _EVERY_ID = " union all ".join(
     if table.has_firm
 )
 SIMILAR_IDS = f"""
-    select
-        'warning', 'similar_ids', firm_id, null, file_id, null,
-        'The ids ' || array_to_string(ids, ' and ') || ' differ only in case or a final full stop, and are taken '
-        || 'for different firms. If they are one, say so in aliases.csv.' as message
+    select {finding_columns("similar_ids", firm_id="firm_id", line="null", ids="array_to_string(ids, ' and ')")}
     from (
         select firm_id, min(file_id) as file_id, list_sort(list(firm_id) over alike) as ids
         from ({_EVERY_ID}) where firm_id is not null group by firm_id
@@ -123,10 +121,8 @@ def _merged_statements(table: Table) -> str:
 
 
 def _findings() -> str:
-    # Counted from the rows themselves, so that the count stays true as files come and go.
     overridden = [
-        f"""select 'info', 'superseded_rows', null, null, file_id, min(line),
-            count(*) || ' {name} row(s) of this file give way to other rows with the same key'
+        f"""select {finding_columns("superseded_rows", count="count(*)", table=f"'{name}'")}
         from loaded.{name} where not is_current group by file_id"""
         for name in STORED
         if name not in ("firms", "bonds", "aliases")
@@ -136,15 +132,15 @@ def _findings() -> str:
             severity, kind, coalesce(ids.firm_id, found.firm_id) as firm_id, date, file_id, line, message,
             code, "values"
         from loaded.findings as found left join loaded.firm_ids as ids on found.firm_id = ids.alias"""
-    counted = [*overridden, *map(_unused_figures, FIGURES), outdated_findings(), SIMILAR_IDS]
-    return " union all ".join([stored, *(f"select *, null, null from ({query})" for query in counted)])
+    return " union all ".join(
+        [stored, *overridden, *map(_unused_figures, FIGURES), outdated_findings(), SIMILAR_IDS]
+    )
 
 
 def _unused_figures(name: str) -> str:
     day = TABLES[name].key[1]
+    columns = finding_columns("figures_without_a_row", count="count(*)", table=f"'{name}'", column=f"'{day}'")
     return f"""
-        select
-            'warning', 'figures_without_a_row', null, null, file_id, min(line),
-            count(*) || ' figure(s) of this file are not used, as no {name} row has their firm and {day}'
+        select {columns}
         from loaded.{FIGURES[name].name} anti join raw.{name} using (firm_id, {day})
         where is_current group by file_id"""

@@ -21,7 +21,7 @@ def with_unique_keys(batch: Batch, reading: Reading, duplicates: str) -> Batch:
         if column in table.required and rows[column].null_count:
             is_empty = pc.is_null(rows[column])
             lines = rows["line"].filter(is_empty).to_numpy()
-            reading.flag("error", "missing_key", f"The row has no {column}, so it is left out.", lines)
+            reading.flag("missing_key", lines, column=column)
             rows = rows.filter(pc.invert(is_empty))
     if len(rows) > 1:
         keys, span = _key_numbers(rows, [column for column in table.key if column in rows.column_names])
@@ -82,8 +82,7 @@ def _completed(table: Table, rows: pa.Table, keys: np.ndarray, reading: Reading)
         fill = merged[f"{name}_first"].take(places)
         was_empty |= to_mask(pc.and_(pc.is_null(rows[name]), pc.is_valid(fill)))
         rows = replaced(rows, name, pc.coalesce(decoded(rows[name]), fill))
-    message = "The row has the key of another, which fills its empty cells; they are stored as one."
-    reading.flag("info", "merged_rows", message, rows["line"].to_numpy()[was_empty])
+    reading.flag("merged_rows", rows["line"].to_numpy()[was_empty])
     return rows
 
 
@@ -108,14 +107,8 @@ def _without_repeats(
         )
         raise refusal(reading.name, int(lines[later[first]]), cause)
     dropped = earlier if duplicates == "last" else later
-    reading.flag(
-        "info",
-        "repeated_row",
-        "The row repeats another, and is stored once.",
-        np.sort(lines[dropped[~differs]]),
-    )
-    message = f"The row contradicts another with the same key; the {duplicates} is kept."
-    reading.flag("warning", "conflicting_row", message, np.sort(lines[dropped[differs]]))
+    reading.flag("repeated_row", np.sort(lines[dropped[~differs]]))
+    reading.flag("conflicting_row", np.sort(lines[dropped[differs]]), kept=duplicates)
     is_kept = np.ones(len(rows), dtype=bool)
     is_kept[dropped] = False
     return rows.filter(pa.array(is_kept))

@@ -80,17 +80,15 @@ def _untagged_liabilities(filing: Filing, context: str, record: Record) -> float
         equity = filing.amount(context, *filing.named_like(context, _TOTAL_EQUITY))
     if equity is None and owners is not None and minority is not None:
         equity = owners + minority
-    untagged = "The filing does not tag total liabilities; they are"
     if equity is not None:
-        filing.flag("info", "derived_liabilities", f"{untagged} assets less total equity.", record)
+        filing.flag("derived_liabilities__assets_less_equity", record)
         return assets - equity
     if printed := _printed_liabilities(filing, assets):
-        filing.flag("info", "derived_liabilities", f"{untagged} read from its printed balance sheet.", record)
+        filing.flag("derived_liabilities__printed", record)
         return printed
     if owners is None:
         return None
-    message = f"{untagged} assets less the owners' equity, so any minority interests count as debt."
-    filing.flag("warning", "minority_interests_in_liabilities", message, record)
+    filing.flag("minority_interests_in_liabilities", record)
     return assets - owners
 
 

@@ -35,9 +35,7 @@ def read(source: Source) -> bool:
             industry += "業"
         firm = firm_record(row, code, industry, edinet_code=row["filer"], fiscal_year_end=row.get("year_end"))
         firms[code] = filers[row["filer"]] = firm
-    source.reading.flag(
-        "info", "no_security_code", "The filer has no security code, so it is left out.", sorted(unlisted)
-    )
+    source.reading.flag("no_security_code", sorted(unlisted))
     source.reading.read_as = "EDINET code list"
     source.reading.batches += listing_batches(list(firms.values()), Precedence.CODE_LIST, filers)
     return True

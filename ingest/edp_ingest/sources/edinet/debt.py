@@ -40,16 +40,12 @@ def debt(filing: Filing, context: str, statement: Record) -> Record:
     def total(names: list[str], most: float) -> float | None:
         amount = sum(filing.amount(context, name) or 0 for name in names)
         if amount > most * 1.001:
-            message = f"The debt items ({', '.join(names)}) exceed the liabilities that hold them, and are left out."
-            filing.flag("warning", "debt_exceeds_liabilities", message, statement)
+            filing.flag("debt_exceeds_liabilities", statement, items=", ".join(names))
             return None
         return amount if names else None
 
     if unplaced := items(None):
-        message = (
-            f"The term of {', '.join(unplaced)} is unknown, so it counts as other liabilities, not as debt."
-        )
-        filing.flag("warning", "debt_term_unknown", message, statement)
+        filing.flag("debt_term_unknown", statement, items=", ".join(unplaced))
     long_names, non_current = items("NCL"), statement["total_liabilities"] - current
     bonds = [name for name in long_names if "Bond" in name and not re.search("Borrowing|Loan", name)]
     return {

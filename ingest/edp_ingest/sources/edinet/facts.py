@@ -15,7 +15,7 @@ from edp_ingest.parsing.dates import parse_date
 from edp_ingest.parsing.numbers import parse_number
 from edp_ingest.parsing.text import is_missing, tidy
 from edp_ingest.spec.errors import refusal
-from edp_ingest.spec.reading import Finding, Reading, Severity
+from edp_ingest.spec.reading import Reading
 from edp_ingest.tables.layouts.headers import header_with
 
 COVER = "FilingDateInstant"
@@ -80,10 +80,8 @@ class Filing:
         block = next((text for name, text in self._text_blocks.items() if re.fullmatch(pattern, name)), "")
         return tidy(html.unescape(re.sub(r"<[^>]*>", " ", block)))
 
-    def flag(self, severity: Severity, kind: str, message: str, statement: dict) -> None:
-        self.reading.findings.append(
-            Finding(severity, kind, message, statement["line"], statement["firm_id"], statement["period_end"])
-        )
+    def flag(self, code: str, statement: dict, /, **values: object) -> None:
+        self.reading.find(code, statement["line"], statement["firm_id"], statement["period_end"], **values)
 
 
 def numbers_after(label: str, text: str) -> list[float]:

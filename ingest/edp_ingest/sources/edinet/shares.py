@@ -13,8 +13,7 @@ _ORDINARY = f"{COVER}_OrdinaryShareMember"
 def share_count(filing: Filing, instant: str, statement: Record) -> Record:
     at_end, at_filing = _issued(filing, instant)
     if not (issued := at_end or at_filing):
-        message = "The filing has no share count that we can read, so an earlier one is used if there is any."
-        filing.flag("warning", "no_share_count", message, statement)
+        filing.flag("no_share_count", statement)
         return {}
     outstanding = issued - _treasury(filing, instant, issued, statement)
     if at_end and at_filing and not 0.6 < at_filing / at_end < 1.09:
@@ -63,16 +62,12 @@ def _treasury(filing: Filing, instant: str, issued: float, statement: Record) ->
     # The nearest tenth, because options may have been exercised as well.
     is_split = change > 1.09 and (is_split_ratio(change) or abs(round(change, 1) / change - 1) < 0.002)
     if is_split or change < 0.6:
-        held, outcome = held * change, "scaled as for a split"
+        held, outcome = held * change, "split"
     elif change < 1:
-        held, outcome = max(0, held - (issued_then - all_classes)), "reduced by the shares cancelled since"
+        held, outcome = max(0, held - (issued_then - all_classes)), "cancelled"
     else:
         return held
-    message = (
-        f"Treasury shares are of a day when {issued_then:,.0f} shares were issued, not {all_classes:,.0f}; "
-        f"they are {outcome}."
-    )
-    filing.flag("info", "treasury_shares_rebased", message, statement)
+    filing.flag(f"treasury_shares_rebased__{outcome}", statement, then=issued_then, now=all_classes)
     return held
 
 

@@ -8,7 +8,6 @@ from edp_ingest.files.sheet import Body
 from edp_ingest.parsing.dates import ORDERS, Order, is_serial, parse_date
 from edp_ingest.parsing.periods import parse_period
 from edp_ingest.parsing.text import is_missing, tidy
-from edp_ingest.spec.reading import Finding
 from edp_ingest.tables.layouts.columns import Distinct, overlay
 from edp_ingest.tables.layouts.source import Source
 
@@ -67,11 +66,7 @@ def parse_dates(source: Source, body: Body, columns: dict[str, int]) -> dict[str
         if any(map(is_serial, layer.texts)):
             source.reading.note(f"{layer.name} read as Excel serial numbers")
     if any(layer.has_assumed_year_end for layer in layers):
-        message = (
-            "Periods are named by year or quarter, and years are taken to end in December, or a 年度 in the next "
-            "March. If they end in another month, set ingest.fiscal_year_end."
-        )
-        source.reading.findings.append(Finding("warning", "year_end_assumed", message))
+        source.reading.find("year_end_assumed")
     order = _order(source, layers)
     for layer in layers:
         parsed[layer.name].append(layer.distinct.expand(pa.array(layer.under(order), pa.date32())))

@@ -66,8 +66,7 @@ def _flags(source: Source, body: Body, name: str, texts: pa.ChunkedArray) -> pa.
 def _flag_mangled(source: Source, body: Body, name: str, ids: pa.ChunkedArray) -> None:
     distinct = Distinct(ids)
     is_mangled = distinct.rows_with([bool(_MANGLED_ID.fullmatch(text)) for text in distinct.texts()])
-    message = f"The {name} looks like a number that a spreadsheet has reformatted. Save the column as text."
-    source.reading.flag("warning", "mangled_id", message, body.lines[is_mangled])
+    source.reading.flag("mangled_id", body.lines[is_mangled], column=name)
 
 
 def _currency(text: str) -> str | None:

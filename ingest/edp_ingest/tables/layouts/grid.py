@@ -11,7 +11,6 @@ from edp_ingest.files.sheet import Body, Cells
 from edp_ingest.parsing.numbers import parse_number
 from edp_ingest.parsing.periods import is_day_or_period
 from edp_ingest.parsing.text import fold, is_missing, tidy
-from edp_ingest.spec.reading import Finding
 from edp_ingest.spec.tables import Kind
 from edp_ingest.tables.layouts.columns import Distinct, to_mask
 from edp_ingest.tables.layouts.headers import Header, is_known
@@ -66,10 +65,7 @@ def cut_rows(source: Source, header: Header | None, kinds: dict[int, Kind], anch
             if role and cells:
                 text = " ".join(cells.values())
                 remarks += [text] if role == "note" else []
-                message = f"Left out as a {role}: {text[:80]}"
-                source.reading.findings.append(
-                    Finding("info", "not_a_data_row", message, int(body.lines[position]))
-                )
+                source.reading.find(f"not_a_data_row__{role}", int(body.lines[position]), text=text[:80])
     body = body.keep(is_data)
     if header:
         _check_widths(source, header, body)
@@ -78,9 +74,7 @@ def cut_rows(source: Source, header: Header | None, kinds: dict[int, Kind], anch
             [text.casefold() for text in body.columns[index].texts(np.arange(len(body.lines)))], allowed
         )
         label = header.labels[index] if header else index
-        source.reading.flag(
-            "info", "filtered_out", f"Left out by the mapping's `where` on {label}.", body.lines[~is_kept]
-        )
+        source.reading.flag("filtered_out", body.lines[~is_kept], label=label)
         body = body.keep(is_kept)
     return Grid(body, remarks)
 
@@ -146,7 +140,7 @@ def _role(
             for index, text in cells.items()
         )
     ):
-        return "repeated header"
+        return "repeated_header"
     if first.startswith("#") and parse_number(first) is None and not is_missing(first):
         return "note"
     is_dated = kinds[anchor] is Kind.DATE
@@ -163,7 +157,7 @@ def _role(
     if has_date or has_figures:
         return None
     if is_dated and len(cells) > 1 and all(map(is_known, cells.values())):
-        return "repeated header"
+        return "repeated_header"
     is_prose = len(first.split()) > 2 or (not first.isascii() and len(first) > 8)
     if is_dated and anchor in cells and re.match(r"\W*\d", cells[anchor]):
         return None  # a mistyped date, which must stop the load
@@ -195,8 +189,7 @@ def _check_widths(source: Source, header: Header, body: Body) -> None:
         raise source.refuse(
             int(body.lines[-1]), "the file stops in the middle of a row. It may be cut short; get it again."
         )
-    message = "The row has fewer fields than the header; the last columns are taken to be empty."
-    source.reading.flag("warning", "short_row", message, body.lines[is_short])
+    source.reading.flag("short_row", body.lines[is_short])
 
 
 def _is_filled(cells: Cells) -> np.ndarray:

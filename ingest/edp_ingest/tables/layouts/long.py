@@ -11,7 +11,6 @@ import pyarrow.compute as pc
 from edp_ingest.files.sheet import Body
 from edp_ingest.parsing.dates import parse_date
 from edp_ingest.parsing.text import fold, parse_text, tidy
-from edp_ingest.spec.reading import Finding
 from edp_ingest.spec.tables import TABLES, Kind, Table
 from edp_ingest.tables.layouts import statements
 from edp_ingest.tables.layouts.columns import replaced
@@ -108,9 +107,8 @@ def _day_of_undated_rows(source: Source, header: Header) -> date:
         source.reading.note(f"rows dated {day}, from the name")
         return day
     day = date.fromtimestamp(source.document.path.stat().st_mtime)
-    message = f"The rows have no date, so they are dated {day}, when the file was saved. Add a date column."
-    finding = Finding("warning", "date_assumed", message, header.line)
-    source.reading.findings += [] if finding in source.reading.findings else [finding]
+    if not any(finding.code == "date_assumed" for finding in source.reading.findings):
+        source.reading.find("date_assumed", header.line, dated=day)
     return day
 
 
@@ -135,8 +133,7 @@ def _completed_statements(
         days = (prices.get("date"), matches.get("period_end"))
         if len({match and match.index for match in days}) == 1:
             rows = replaced(rows, "available_on", rows["period_end"])
-            message = "The liabilities are taken to be known on the date of the price beside them."
-            source.reading.findings.append(Finding("info", "known_on_price_date", message, header.line))
+            source.reading.find("known_on_price_date", header.line)
     if "total_liabilities" not in rows.column_names and statements.liabilities_recipes(rows.column_names):
         rows = statements.with_liabilities(source, rows)
     is_export = source.vendor or source.is_reshaped or "total_liabilities" not in rows.column_names
@@ -156,11 +153,7 @@ def _say_what_was_assumed(source: Source, header: Header, matches: dict[str, Mat
         source.reading.note(", ".join(renamed))
     is_like_yahoo = labels.get("adj_close") == "Adj Close" and header.find("Open") is not None
     if is_like_yahoo and source.mapping.split_adjusted is None:
-        message = (
-            "The closes are taken to be as traded, but the header is like Yahoo's, whose closes are adjusted "
-            "for splits. Set split_adjusted to true or false for this file in [[ingest.files]]."
-        )
-        source.reading.findings.append(Finding("warning", "close_basis_assumed", message, header.line))
+        source.reading.find("close_basis_assumed", header.line)
 
 
 def _factor_field(source: Source, header: Header) -> dict[str, Field]:

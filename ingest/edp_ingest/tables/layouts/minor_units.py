@@ -5,7 +5,6 @@ import re
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from edp_ingest.spec.reading import Finding
 from edp_ingest.tables.layouts.columns import Distinct, replaced
 from edp_ingest.tables.layouts.source import Source
 
@@ -17,7 +16,6 @@ _MARKETS = {
     re.compile(r".+(?:\.KW| KK(?: Equity)?)", re.IGNORECASE): ("fils", 1000),
 }
 _CODES = {"GBp": 100, "GBX": 100, "GBx": 100, "ZAc": 100, "ZAC": 100, "ILA": 100, "ILs": 100, "KWF": 1000}
-_SETTING = "set minor_units = {} for this file in [[ingest.files]]."
 
 
 def by_market(source: Source, rows: pa.Table, *, is_as_quoted: bool, ticker: str | None = None) -> pa.Table:
@@ -36,16 +34,11 @@ def by_market(source: Source, rows: pa.Table, *, is_as_quoted: bool, ticker: str
         return _divided(rows, firms, sizes)
     for firm, market in zip(firms.texts(), markets, strict=True):
         if market and is_as_quoted:
-            message = (
-                f"The prices of {firm} are taken to be in {market[0]}, and divided by {market[1]}. If not, "
+            source.reading.find(
+                "price_unit_assumed__divided", None, firm, firm=firm, unit=market[0], divisor=market[1]
             )
-            message += _SETTING.format("false")
         elif market and "market_cap" not in rows.column_names:
-            message = f"The prices of {firm} are used as they are, but its market quotes in {market[0]}. To say which, "
-            message += _SETTING.format("true or false")
-        else:
-            continue
-        source.reading.findings.append(Finding("warning", "price_unit_assumed", message, firm_id=firm))
+            source.reading.find("price_unit_assumed__as_given", None, firm, firm=firm, unit=market[0])
     return _divided(rows, firms, [market[1] if market and is_as_quoted else 1 for market in markets])
 
 

@@ -168,9 +168,7 @@ def _finite(source: Source, body: Body, name: str, numbers: pa.ChunkedArray) -> 
     if pc.all(is_finite, min_count=0).as_py():
         return numbers
     lines = body.lines[to_mask(pc.invert(is_finite))]
-    source.reading.flag(
-        "warning", "not_finite", f"{name} is NaN, infinite or an error; it is stored as missing.", lines
-    )
+    source.reading.flag("not_finite", lines, column=name)
     return pc.if_else(is_finite, numbers, None)
 
 

@@ -14,7 +14,6 @@ from edp_ingest.parsing.units import (
     units_in,
 )
 from edp_ingest.spec.errors import IngestError
-from edp_ingest.spec.reading import Finding, Severity
 from edp_ingest.spec.tables import Kind
 from edp_ingest.tables.layouts.columns import Distinct
 from edp_ingest.tables.layouts.headers import Header, Match
@@ -91,10 +90,8 @@ class Scales:
         return scale
 
     def _as_usual(self, column: str, usual: Usual) -> float:
-        how = f"multiplied by {usual.scale:,.12g}" if usual.scale != 1 else "read as it stands"
-        message = f"The file names no unit for {column}, so it is {how}, {usual.reason}. If not, set scale.{column}."
-        severity: Severity = "warning" if usual.is_doubtful else "info"
-        self._source.reading.findings.append(Finding(severity, "unit_assumed", message, self._header.line))
+        vendor = {"vendor": usual.vendor} if usual.vendor else {}
+        self._source.reading.find(usual.code, self._header.line, column=column, scale=usual.scale, **vendor)
         return usual.scale
 
     def _general_unit(self, column: str, kind: Kind) -> Unit | None:
@@ -134,10 +131,7 @@ class Scales:
             return
         if any(unit.dimension == "any" for unit in multiples):
             raise self._unsure(column, f"the title's unit may or may not cover {column}")
-        message = (
-            f"The title names a unit of money only, so {column} is read as single shares. {_advice(column)}"
-        )
-        self._source.reading.findings.append(Finding("warning", "unit_assumed", message, self._header.line))
+        self._source.reading.find("unit_assumed__single_shares", self._header.line, column=column)
 
     def _only(self, column: str, dimension: str) -> Unit | None:
         return self._one_size(column, [unit for unit in self._general if unit.dimension == dimension])

@@ -11,7 +11,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from edp_ingest.files.sheet import Body, Cells
-from edp_ingest.spec.reading import Finding, Severity
 from edp_ingest.tables.layouts.columns import decoded, replaced
 from edp_ingest.tables.layouts.source import Source
 
@@ -19,28 +18,22 @@ from edp_ingest.tables.layouts.source import Source
 class _Recipe(NamedTuple):
     added: str
     subtracted: str
-    wording: str
-    doubt: str = ""
+    case: str
+    """Of the finding `derived_liabilities`."""
 
     @property
     def columns(self) -> list[str]:
         return [*self.added.split(), *self.subtracted.split()]
 
 
-_ONLY_DEBT = "Payables and other liabilities are then left out, so the risk is understated."
 _RECIPES = (
-    _Recipe("current_liabilities non_current_liabilities", "", "current plus non-current liabilities"),
-    _Recipe("total_assets", "net_assets", "assets less net assets"),
-    _Recipe("total_assets", "owners_equity minority_interests", "assets less equity and minority interests"),
-    _Recipe(
-        "total_assets",
-        "owners_equity",
-        "assets less the owners' equity",
-        "Any minority interests count as debt.",
-    ),
-    _Recipe("current_liabilities long_term_debt", "", "current liabilities plus long-term debt", _ONLY_DEBT),
-    _Recipe("total_debt", "", "the total of debt", _ONLY_DEBT),
-    _Recipe("short_term_debt long_term_debt", "", "short-term plus long-term debt", _ONLY_DEBT),
+    _Recipe("current_liabilities non_current_liabilities", "", "by_term"),
+    _Recipe("total_assets", "net_assets", "assets_less_equity"),
+    _Recipe("total_assets", "owners_equity minority_interests", "assets_less_equity"),
+    _Recipe("total_assets", "owners_equity", "assets_less_owners"),
+    _Recipe("current_liabilities long_term_debt", "", "current_and_debt"),
+    _Recipe("total_debt", "", "debt"),
+    _Recipe("short_term_debt long_term_debt", "", "debt"),
 )
 _EMPTY_MEANS_NONE = ("minority_interests", "short_term_debt", "long_term_debt")
 _SHORTEST_YEAR_DAYS = 300
@@ -67,19 +60,15 @@ def with_liabilities(source: Source, rows: pa.Table) -> pa.Table:
         result = pc.if_else(has_any, reduce(pc.add, terms), None)
         used = rows.filter(pc.and_(pc.is_null(total), pc.is_valid(result)))
         total = pc.coalesce(total, result)
-        message = (
-            f"The file has no total liabilities; they are taken as {recipe.wording}. {recipe.doubt}".strip()
-        )
-        flag_firms(source, used, "derived_liabilities", message, is_serious=bool(recipe.doubt))
+        flag_firms(source, used, f"derived_liabilities__{recipe.case}")
     return replaced(rows, "total_liabilities", total)
 
 
-def flag_firms(source: Source, rows: pa.Table, kind: str, message: str, *, is_serious: bool) -> None:
+def flag_firms(source: Source, rows: pa.Table, code: str, /, **values: object) -> None:
     """One finding for each firm of the rows, so that it shows beside that firm's result."""
     firms = pa.table({"firm_id": decoded(rows["firm_id"]), "line": rows["line"]})
     for firm in firms.group_by("firm_id", use_threads=False).aggregate([("line", "min")]).to_pylist():
-        severity: Severity = "warning" if is_serious else "info"
-        source.reading.findings.append(Finding(severity, kind, message, firm["line_min"], firm["firm_id"]))
+        source.reading.find(code, firm["line_min"], firm["firm_id"], **values)
 
 
 def spell_out_periods(body: Body, period: int, label: str, quarter: int | None) -> None:
@@ -114,8 +103,5 @@ def with_annual_income_only(source: Source, rows: pa.Table) -> pa.Table:
     if not interim:
         return rows
     is_interim = pa.array([firm in interim for firm in firms], pa.bool_())
-    message = (
-        "The periods are shorter than a year, so their net income is not used. Load annual figures for it."
-    )
-    flag_firms(source, rows.filter(is_interim), "interim_income", message, is_serious=False)
+    flag_firms(source, rows.filter(is_interim), "interim_income")
     return replaced(rows, "net_income", pc.if_else(is_interim, None, rows["net_income"]))

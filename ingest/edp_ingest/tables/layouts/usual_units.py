@@ -19,8 +19,9 @@ _LEAST_VOL, _MOST_VOL, _MOST_RATE = 0.05, 5, 0.25
 
 class Usual(NamedTuple):
     scale: float
-    reason: str
-    is_doubtful: bool = False
+    code: str
+    """Of the finding that says why."""
+    vendor: str | None = None
 
 
 def usual_scales(source: Source, table: Table, matches: dict[str, Match], body: Body) -> dict[str, Usual]:
@@ -31,9 +32,8 @@ def usual_scales(source: Source, table: Table, matches: dict[str, Match], body: 
             multiple = vendor.multiples.get(column, vendor.multiples.get("money") if is_money else None)
             sizes = bare_numbers(body.columns[match.index]) if multiple else []
             if multiple and abs(median(sizes or [0])) * multiple < _TOO_LARGE_FOR_A_MULTIPLE:
-                usual[column] = Usual(
-                    multiple, f"as {vendor.name} usually gives it", is_doubtful=multiple != 1
-                )
+                code = "unit_assumed__vendors" if multiple == 1 else "unit_assumed__vendors_multiple"
+                usual[column] = Usual(multiple, code, vendor.name)
     if table.name == "prices" and "statements" in source.feeds:
         usual = _textbook_rates(matches, body) | usual
     return usual
@@ -49,7 +49,7 @@ def bare_numbers(cells: Cells) -> list[float]:
 
 
 def _textbook_rates(matches: dict[str, Match], body: Body) -> dict[str, Usual]:
-    fraction, percent = Usual(100, "as its values are fractions"), Usual(1, "as its values are percentages")
+    fraction, percent = Usual(100, "unit_assumed__fractions"), Usual(1, "unit_assumed__percentages")
     vols, rates = (
         bare_numbers(body.columns[matches[column].index]) if column in matches else []
         for column in ("equity_vol_pct", "risk_free_rate_pct")
@@ -64,5 +64,5 @@ def _textbook_rates(matches: dict[str, Match], body: Body) -> dict[str, Usual]:
     elif rates and usual.get("equity_vol_pct") is fraction:
         usual["risk_free_rate_pct"] = fraction
     elif rates and "equity_vol_pct" not in matches:
-        usual["risk_free_rate_pct"] = Usual(100, "as its values look like fractions", is_doubtful=True)
+        usual["risk_free_rate_pct"] = Usual(100, "unit_assumed__likely_fractions")
     return usual

@@ -4,7 +4,6 @@ from collections import defaultdict
 
 from edp_ingest.files.sheet import Row, as_text
 from edp_ingest.parsing.periods import is_day_or_period
-from edp_ingest.spec.reading import Finding
 from edp_ingest.spec.tables import TABLES
 from edp_ingest.tables.layouts.headers import Header, match_columns
 from edp_ingest.tables.layouts.source import Line, Source
@@ -85,10 +84,7 @@ def _turn(source: Source, position: int, periods: list[int], item_column: int) -
         for index in periods
     ]
     if top.cells[item_column] in _PAGES_IN_THOUSANDS and not position and not source.mapping.scale:
-        message = (
-            "The web page from which this seems copied is in thousands. If so, add the title `In thousands`."
-        )
-        source.reading.findings.append(Finding("warning", "unit_assumed", message, top.line))
+        source.reading.find("unit_assumed__web_page", top.line)
     source.reading.note("items read from rows, and periods from columns")
     titles = [*rows[:position], (top.line - 1, [" ".join(top.cells[: periods[0]]) + " :"])]
     return source.rearranged(titles, (top.line, [*own, *labels]), table)
