@@ -9,7 +9,7 @@ flags:
   skip_nodes_if_on_run_start_fails: true
 
 vars:
-  # One line registers a model; its SQL is models/intermediate/edp/int_edp_<name>.sql.
+  # One line registers a model; its SQL is models/options/intermediate/int_edp_<name>.sql.
   #   needs_spread:  it has rows from a firm's first spread on.
   #   first_passage: default is a touch of the barrier at any time, not a shortfall at the horizon.
   #   ex_dividend:   its drift is measured on market caps, which dividends have already left.
@@ -67,27 +67,17 @@ models:
     +schema: team
     +materialized: table
     +persist_docs: {relation: true, columns: true}
-    staging:
+    # Each folder reads only those above it.
+    staging: &private
       +database: store
       +schema: staging
       +materialized: view
       +persist_docs: {relation: false, columns: false}
-    intermediate:
-      +database: store
-      +schema: intermediate
-      +materialized: view
-      +persist_docs: {relation: false, columns: false}
-      loans: {+tags: [loans]}
-      calibration:
-        int_day_cells: &rated {+tags: [rated]}
-        int_cell_segments: *rated
-        int_rho_observations: *rated
-    marts:
-      +schema: marts
-      +materialized: mart
-      +contract: {enforced: true}
-      loans: {+tags: [loans]}
-      calibration: {forbearance: *rated, forbearance_grid: *rated, firm_edp_adjusted: *rated}
-      pd: {rating_coefficients: *rated}
-      ratings: {agency_ratings: *rated, rating_accuracy: *rated}
-      studies: {downgrade_leads: *rated}
+    core: &layers
+      intermediate: {<<: *private, +schema: intermediate}
+      marts: {+schema: marts, +materialized: mart, +contract: {enforced: true}}
+    options: *layers
+    credit: *layers
+    loans: {<<: *layers, +tags: [loans]}
+    operations: *layers
+    studies: {<<: *layers, +tags: [studies]}

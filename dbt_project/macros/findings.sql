@@ -1,18 +1,21 @@
-{# A finding for `unnest([...], recursive := true)`, null unless its condition holds. #}
-{% macro finding(condition, severity, kind, message) -%}
-    if({{ condition }}, { 'severity': '{{ severity }}', 'kind': '{{ kind }}', 'message': {{ message }} }, null)
-{%- endmacro %}
-
 {#
-    The findings that `checks` make on each row of a relation. A check is (condition, severity, kind, message),
-    the first and the last being SQL; `keys` are the columns that place a finding.
+    The findings that `checks` make on each row of a relation; `keys` are the columns that place a finding. A check is
+    (condition, severity) and then the arguments of `sentence`. Its code is its kind, or `kind.variant` where a kind
+    has several sentences.
 #}
 {% macro findings(relation, keys, checks) -%}
     select
         {{ keys }},
         unnest(
             list_filter(
-                [{% for check in checks %}{{ finding(*check) }}, {% endfor %}], lambda found: found is not null
+                [
+                    {%- for check in checks %}
+                        if({{ check[0] }}, struct_insert(
+                            {{ sentence(*check[2:]) }}, severity := '{{ check[1] }}', kind := '{{ check[2].split('.')[0] }}'
+                        ), null),
+                    {%- endfor %}
+                ],
+                lambda found: found is not null
             ),
             recursive := true
         )

@@ -97,7 +97,6 @@ def loan_book(demo, *settings, exposures=EXPOSURES, currency="'JPY'"):
         f"stg_{name}": compiled_sql(demo, f"stg_{name}").replace(f'"store"."raw"."{name}"', source)
         for name, source in raw.items()
     } | {
-        "int_study_dates": "select date '2024-12-30' as last_price_date",
         "int_firms": f"""
             select firm_id, 'Retail' as industry, {currency} as currency, date '2024-12-30' as last_date from {firms}
         """,

@@ -19,7 +19,7 @@ def test_stock_duckdb_reads_every_mart_and_each_is_described(demo):
             stock, "from duckdb_columns() where schema_name = 'marts' and coalesce(comment, '') = ''"
         )
 
-    assert len(tables) == len(list((PACKAGED_PROJECT / "models" / "marts").rglob("*.sql")))
+    assert len(tables) == len(list(PACKAGED_PROJECT.glob("models/*/marts/**/*.sql")))
     assert all(table["comment"] for table in tables)
     assert undescribed == []
     # Historical volatility fits nothing, and a first build has nothing to differ from.

@@ -38,7 +38,7 @@ def show_as_current(connection: DuckDBPyConnection) -> None:
     if "firm_latest" in present or not present:
         return
     connection.execute("create schema memory.marts")
-    for path in (PACKAGED_PROJECT / "models" / "marts").rglob("*.yml"):
+    for path in PACKAGED_PROJECT.glob("models/*/marts/**/*.yml"):
         for mart in yaml.safe_load(path.read_text(encoding="utf-8")).get("models", []):
             name = mart["name"]
             rows = _DERIVED.get(

@@ -1,0 +1,28 @@
+-- Statements that cannot be right.
+with statements as (
+    select
+        statements.*,
+        firms.currency as firm_currency
+    from {{ ref('stg_statements') }} as statements
+    left join {{ ref('int_firms') }} as firms on statements.firm_id = firms.firm_id
+)
+
+{{ findings('statements', 'firm_id, period_end as date, file_id, line', [
+    ('total_liabilities < 0', 'error', 'negative_liabilities',
+        'Total liabilities are {total_liabilities:,.0f}; there is no result while this statement is in force.'),
+    ('total_liabilities is null', 'error', 'missing_liabilities',
+        'Total liabilities are empty; there is no result while this statement is in force.'),
+    ('total_liabilities = 0', 'warning', 'zero_liabilities',
+        'Total liabilities are 0, which gives an EDP of 0. If the figure is unknown, leave it empty.'),
+    ('shares_outstanding <= 0', 'warning', 'non_positive_shares.statement',
+        'The share count is {shares_outstanding:,.0f}; the last positive one is used instead.'),
+    ('stated_available_on < period_end', 'warning', 'available_before_period_end',
+        'available_on is {stated_available_on}, before the period ends; {available_on} is used instead.'),
+    ('currency <> firm_currency', 'error', 'mixed_currencies.statement',
+        'The statement is in {currency} and the firm in {firm_currency}, so it gives no result.'),
+]) }}
+union all by name
+{{ findings(ref('int_statements_in_force'), 'firm_id, period_end as date, file_id, line', [
+    ('total_liabilities >= 0 and (debt_due_next < 0 or ' ~ has_negative_bucket() ~ ')', 'warning', 'inconsistent_liabilities',
+        'A part of the liabilities is negative or exceeds its total; the models that read that part give no result.'),
+]) }}

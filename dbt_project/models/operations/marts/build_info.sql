@@ -1,0 +1,18 @@
+select
+    {{ run_start() }} as built_at,
+    {{ setting('build.product_version') }} as product_version,
+    {{ setting('build.format_version') }} as format_version,
+    cast({{ setting('build.all_settings') }} as json) as settings,
+    last_price_date as as_of_date,
+    split_date,
+    outcomes_known_through,
+    (
+        select agencies.agency from {{ ref('int_agencies') }} as agencies
+        where agencies.is_primary
+    ) as agency,
+    (
+        select count(*) from {{ ref('int_changed_days') }} as changed
+        where not changed.is_gone
+    ) as n_days_solved,
+    {{ setting('reference.name') }} as reference_model
+from {{ ref('int_sample_dates') }}
