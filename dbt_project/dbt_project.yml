@@ -80,4 +80,4 @@ models:
     credit: *layers
     loans: {<<: *layers, +tags: [loans]}
     operations: *layers
-    studies: {<<: *layers, +tags: [studies]}
+    studies: *layers

@@ -21,7 +21,7 @@
 
 {# The models and tests that a whole build must run. #}
 {% macro required_nodes(has_views) %}
-    {% set idle = idle_nodes() | map(attribute='unique_id') | list %}
+    {% set idle = idle_nodes() | map(attribute='unique_id') | list + kept_study_nodes() %}
     {% set ids = [] %}
     {% for node in graph.nodes.values() if node.resource_type in ('model', 'test') %}
         {% if not (
@@ -49,7 +49,9 @@
                 status = 'incomplete'
                 {#- A table built afresh, or built empty, needs every row and not just the changed ones. #}
                 {% if flags.FULL_REFRESH or flags.EMPTY %}, settled_run_number = -1{% endif %};
-            {% for node in idle_nodes() if node.columns %}
+            {{ forget_studies_being_rebuilt() }}
+            {% set kept = kept_study_nodes() %}
+            {% for node in idle_nodes() if node.columns and node.unique_id not in kept %}
                 begin;
                 create schema if not exists "{{ node.database }}"."{{ node.schema }}";
                 {{ create_mart(node) }}
@@ -71,6 +73,7 @@
             update store.state.build set status = 'failed'
         {% elif not not_run and not flags.EMPTY %}
             {% do drop_retired_relations() %}
+            {{ add_studies() }}
             update store.state.build set status = 'complete', settled_run_number = run_number
         {% endif %}
     {% endif %}

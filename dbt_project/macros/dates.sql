@@ -15,7 +15,3 @@
 {% macro month_number(day) -%}
     (12 * year({{ day }}) + month({{ day }}))
 {%- endmacro %}
-
-{% macro run_start() -%}
-    timezone('UTC', cast('{{ run_started_at }}' as timestamptz))
-{%- endmacro %}

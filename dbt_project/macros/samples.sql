@@ -37,5 +37,5 @@
 {%- endmacro %}
 
 {% macro half_of(day) -%}
-    if({{ day }} <= (select study.split_date from {{ ref('int_study_dates') }} as study), 'first_half', 'second_half')
+    if({{ day }} <= (select study.split_date from {{ ref('int_sample_dates') }} as study), 'first_half', 'second_half')
 {%- endmacro %}

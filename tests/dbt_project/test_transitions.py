@@ -35,7 +35,7 @@ GIVEN = {
     "rating_notches": (PACKAGED_PROJECT / "models" / "staging" / "rating_notches.sql").read_text(),
     "agency_ratings": agency_ratings(ACTIONS),
     "int_default_spells": "select 's' as firm_id, date '2020-07-01' as default_date, null::date as cured_on",
-    "int_study_dates": "select date '2023-12-31' as last_price_date, last_price_date as outcomes_known_through",
+    "int_sample_dates": "select date '2023-12-31' as last_price_date, last_price_date as outcomes_known_through",
     "int_implied_changes": """
         select '' as firm_id, '' as agency, '' as model, '' as method, date '2020-01-01' as date, date as last_date,
             date as next_default_date, '' as rating, 1 as grade
@@ -150,7 +150,7 @@ def simulated(demo, tmp_path_factory):
         pa.table({"firm": firm, "month": month, "state": np.concatenate(states), "is_listed": is_listed}),
         path,
     )
-    given = {name: GIVEN[name] for name in ("rating_notches", "int_study_dates")} | {
+    given = {name: GIVEN[name] for name in ("rating_notches", "int_sample_dates")} | {
         "int_months": f"""
             select *, firm::varchar as firm_id, last_day(date '2018-12-01' + to_months(month::int)) as date
             from '{path}'

@@ -18,6 +18,12 @@ from tests.support.inputs import cut_inputs
 from tests.support.product import EDP, ONE_THREAD, edp, rows, value
 
 SEED = 20
+STUDIES = (
+    "from error_rates order by all",
+    "from forbearance order by all",
+    "select studies_build_id, studies_built_at, studies_as_of_date, split_date from build_info",
+    "select count(*) from data_issues where kind = 'no_outcomes'",
+)
 
 
 class Changes:
@@ -105,7 +111,21 @@ def test_incremental_builds_equal_a_full_rebuild(cut_demo, cut_date, demo, tmp_p
     # A new day and one old curve point solve just the rows of those two days.
     changes.append(cut_date, next_day)
     changes.revise("yield_curve", "yield_pct + 1 as yield_pct", "date = '2021-03-10' and tenor_years = 1")
-    build(workspace, "--set", "calibration.min_rows=50")
+    with edp_warehouse.connect(workspace) as marts:
+        studies = [rows(marts, query) for query in STUDIES]
+    (workspace / "models").mkdir()
+    (workspace / "models" / "rho.sql").write_text("select rho from {{ ref('forbearance') }}")
+    (workspace / "models" / "rho.yml").write_text(
+        "models: [{name: rho, columns: [{name: rho, data_tests: [{relationships: "
+        "{arguments: {to: \"ref('forbearance')\", field: rho}}}]}]}]"
+    )
+    build(workspace, "--skip-studies", "--set", "evaluation.outcomes_known_through=2019-01-01")
+    shutil.rmtree(workspace / "models")
+    with edp_warehouse.connect(workspace) as marts:
+        assert all(studies)
+        assert [rows(marts, query) for query in STUDIES] == studies
+        assert studies[2][0]["studies_build_id"] == 1
+        assert value(marts, "select as_of_date from build_info") == next_day
     assert days_solved(workspace) == len(
         changes.table("prices").filter(f"date in ('{next_day}', '2021-03-10')")
     )

@@ -5,5 +5,7 @@ select
     date,
     file_id,
     line,
-    message
+    message,
+    code,
+    "values" as message_values  -- noqa: RF06
 from {{ source('raw', 'findings') }}

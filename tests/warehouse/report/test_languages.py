@@ -3,10 +3,11 @@
 import re
 from pathlib import Path
 
+import jinja2
 import pytest
 
 from edp_warehouse import report
-from edp_warehouse.project import registered_models
+from edp_warehouse.project import PACKAGED_PROJECT, registered_models
 from edp_warehouse.report.catalogue import Catalogue
 from tests.support.product import edp, rows
 from tests.warehouse.report.reports import changed_copy, draw_everything, go_to_firm
@@ -80,3 +81,24 @@ def test_the_japanese_report_has_no_english_sentence(opened, demo, firm_ids, tmp
         texts = page.evaluate(_VISIBLE_TEXTS)
     assert "ウォッチリスト" in texts
     assert [text for text in texts if re.search(r"[A-Za-z]{2,} [a-z]{2,}", text)] == []
+
+
+def sentences_of_the_marts():
+    """Each English template by its code, from the calls of the macros that take them."""
+    jinja = jinja2.Environment(extensions=["jinja2.ext.do"])
+    place_of_code = {"sentence": 0, "sentences": 1, "findings": 2}
+    for path in PACKAGED_PROJECT.glob("models/**/*.sql"):
+        for call in jinja.parse(path.read_text(encoding="utf-8")).find_all(jinja2.nodes.Call):
+            place = place_of_code.get(getattr(call.node, "name", None))
+            if place is not None:
+                for entry in [each.items for each in call.args[-1].items] if place else [call.args]:
+                    yield entry[place].as_const(), entry[place + 1].as_const()
+
+
+def test_every_sentence_of_the_marts_has_a_translation_with_its_values():
+    english = dict(sentences_of_the_marts())
+    own = JAPANESE.entries["findings"]
+    assert len(english) > 80
+    assert sorted(english.keys() - own.keys()) == []
+    names = {code: [set(re.findall(r"\{(\w+)", each[code])) for each in (english, own)] for code in english}
+    assert {code: pair for code, pair in names.items() if pair[0] != pair[1]} == {}

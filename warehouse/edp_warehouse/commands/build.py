@@ -25,6 +25,11 @@ if TYPE_CHECKING:
     "--full-refresh", is_flag=True, help="Recompute every row, not only those whose inputs changed."
 )
 @click.option(
+    "--skip-studies/--with-studies",
+    default=None,
+    help="Keep the studies of the last build that made them, or renew them. Default: engine.skip_studies.",
+)
+@click.option(
     "--cluster", metavar="ADDRESS", help="Solve on the Dask scheduler at ADDRESS, or on `local` workers."
 )
 @force_option
@@ -34,6 +39,7 @@ def build(
     paths: tuple[Path, ...],
     firm: str | None,
     full_refresh: bool,
+    skip_studies: bool | None,
     cluster: str | None,
     force: bool,
     workspace: Workspace,
@@ -45,6 +51,10 @@ def build(
     """
     from edp_warehouse.pipeline.build import build_warehouse, load_inputs
     from edp_warehouse.pipeline.summary import build_summary
+
+    if skip_studies is not None:
+        engine = settings.engine.model_copy(update={"skip_studies": skip_studies})
+        settings = settings.model_copy(update={"engine": engine})
 
     def load() -> None:
         if paths:

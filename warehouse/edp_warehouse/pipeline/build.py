@@ -75,13 +75,15 @@ def build_warehouse(
         else:
             run_dbt = stack.enter_context(prepared_dbt(workspace, settings))
             plan = load_and_plan()
-        is_afresh = full_refresh or cluster is not None
-        if is_afresh:
+        if full_refresh or cluster:
             discard_derived(workspace)
+            plan = plan.afresh()
         elif is_published(workspace, plan):
             return False
+        if settings.engine.skip_studies and not plan.keeps_studies:
+            console.progress("There are no whole studies to keep, so this build makes them")
         console.progress("Building and testing the models")
-        run_dbt(dbt_arguments(settings, plan.has_views and not is_afresh, plan.idle_branches))
+        run_dbt(dbt_arguments(settings, plan))
     if not force:
         refuse_lost_firms(workspace)
     console.progress("Publishing")

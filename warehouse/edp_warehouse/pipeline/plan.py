@@ -11,7 +11,7 @@ from edp_warehouse.errors import EdpError
 from edp_warehouse.project import has_team_models, optional_branches
 from edp_warehouse.settings.schema import Settings
 from edp_warehouse.transform.sql_settings import set_settings_statement
-from edp_warehouse.transform.state import code_digest, has_settled_run
+from edp_warehouse.transform.state import code_digest, has_settled_run, has_studies
 from edp_warehouse.workspace import Workspace
 
 # Every node but the private views.
@@ -26,6 +26,10 @@ class Plan(NamedTuple):
     fingerprint: str  # of all that the results depend on: the code, the settings and every loaded row
     has_views: bool
     idle_branches: list[str]
+    keeps_studies: bool
+
+    def afresh(self) -> "Plan":
+        return self._replace(has_views=False, keeps_studies=False)
 
 
 def plan_build(workspace: Workspace, settings: Settings) -> Plan:
@@ -44,25 +48,32 @@ def plan_build(workspace: Workspace, settings: Settings) -> Plan:
         ]
         if has_team_models(workspace):
             idle = []  # a team's test that reads an idle mart would be left out with it
-        return Plan(digest.hexdigest(), has_settled_run(store) and workspace.built_marts.exists(), idle)
+        has_views = has_settled_run(store) and workspace.built_marts.exists()
+        keeps_studies = settings.engine.skip_studies and has_views and has_studies(store)
+        return Plan(digest.hexdigest(), has_views, idle, keeps_studies)
 
 
-def dbt_arguments(settings: Settings, has_views: bool, idle_branches: list[str]) -> list[str]:
+def dbt_arguments(settings: Settings, plan: Plan) -> list[str]:
     # Models side by side fill the gaps that dbt's own work leaves, but they add up their memory.
     threads = 1 if settings.engine.memory_limit else min(3, settings.engine.threads or 3)
     # Unit tests check our SQL rather than the user's data, so they belong to our test suite.
     arguments = ["build", "--exclude-resource-type", "unit_test", "--threads", str(threads)]
-    if has_views:
+    if plan.has_views:
         # The views of a branch may never have been made.
         arguments += ["--select", " ".join([*_ALL_BUT_VIEWS, *(f"tag:{tag}" for tag in optional_branches())])]
-    return arguments + [word for branch in idle_branches for word in ("--exclude", f"tag:{branch}")]
+    left_out = [f"tag:{branch}" for branch in plan.idle_branches] + [
+        "edp_warehouse.studies"
+    ] * plan.keeps_studies
+    return arguments + [word for nodes in left_out for word in ("--exclude", nodes)]
 
 
 def is_published(workspace: Workspace, plan: Plan) -> bool:
     """A team's own models may read anything, so with them a build always runs."""
     record = workspace.private / "published"
     is_known = record.exists() and not has_team_models(workspace)
-    return is_known and plan.has_views and record.read_text() == _published_state(workspace, plan)
+    # A whole build also answers a call that would keep its studies.
+    answers = {_published_state(workspace, each) for each in (plan, plan._replace(keeps_studies=False))}
+    return is_known and plan.has_views and record.read_text() in answers
 
 
 def remember_published(workspace: Workspace, plan: Plan) -> None:
@@ -73,7 +84,7 @@ def remember_published(workspace: Workspace, plan: Plan) -> None:
 def _published_state(workspace: Workspace, plan: Plan) -> str:
     """Any other run of dbt, or any other publishing, changes one of the two files."""
     files = [path.stat() for path in (workspace.warehouse, workspace.built_marts) if path.exists()]
-    return f"{plan.fingerprint} {[(file.st_size, file.st_mtime_ns) for file in files]}"
+    return f"{plan.fingerprint} {plan.keeps_studies} {[(file.st_size, file.st_mtime_ns) for file in files]}"
 
 
 def _has(store: DuckDBPyConnection, rows: str) -> bool:

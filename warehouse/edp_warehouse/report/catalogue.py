@@ -1,7 +1,9 @@
 """The report's words in one language, from `messages/`. `words.js` does the same in the browser."""
 
+import json
 import re
 import tomllib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +11,9 @@ from markupsafe import Markup, escape
 
 _FOLDER = Path(__file__).parent / "messages"
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
+# A value in a sentence of the marts, with its form: see macros/sentences.sql in the dbt project.
+_FIELD = re.compile(r"\{(\w+)(?::(\w+))?\}")
+_SEPARATORS = {"sentences": "semicolon", "items": "comma"}
 # The placeholders of a sentence whose values are translated in turn, with what they match.
 _VALUES = {"text": ".+?", "text2": ".+?", "code": r"\w+"}
 
@@ -33,6 +38,26 @@ class Catalogue:
 
     def model_name(self, model: str) -> str:
         return str(self.entries["models"].get(model, {}).get("name", model))
+
+    def said(self, row: Mapping[str, Any]) -> str:
+        """The `message` of a finding or an alert, from its `code` and `message_values`."""
+        if row["code"] not in self.entries["findings"]:
+            return str(row["message"])
+        return self._written(row["code"], json.loads(row["message_values"] or "{}"))
+
+    def _written(self, code: str, values: Mapping[str, Any]) -> str:
+        def value(match: re.Match[str]) -> str:
+            name, form = match.groups()
+            given = values.get(name) or ""
+            if form in _SEPARATORS:
+                return self._joined(given or [], _SEPARATORS[form])
+            return self.in_words(given) if form == "words" else str(given)
+
+        return _FIELD.sub(value, self.entries["findings"][code])
+
+    def _joined(self, sentences: list[dict[str, Any]], separator: str) -> str:
+        written = (self._written(each["code"], each["values"]) for each in sentences)
+        return str(self.entries["style"][separator].join(written))
 
     def sentence(self, english: str) -> str:
         """A message that a mart holds in English: one known sentence, or several with semicolons between."""

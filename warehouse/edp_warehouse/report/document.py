@@ -81,6 +81,7 @@ def _environment(language: str) -> Environment:
         "address": lambda firm_id: f"#firm={quote(firm_id, safe='')}",
         "in_words": words.in_words,
         "sentence": words.sentence,
+        "said": words.said,
     }
     return environment
 

@@ -55,8 +55,12 @@ def _pages(
 
 
 def _translated(source: Source, columns: Columns) -> Columns:
-    for name in columns.keys() & {"watchlist_reasons", "cautions", "message"}:
+    for name in columns.keys() & {"watchlist_reasons", "cautions"}:
         columns[name] = [text and source.words.sentence(text) for text in columns[name]]
+    if "message" in columns:
+        fields = {name: columns.pop(name) for name in ("code", "message_values", "message")}
+        rows = (dict(zip(fields, row, strict=True)) for row in zip(*fields.values(), strict=True))
+        columns["message"] = [source.words.said(row) for row in rows]
     return columns
 
 

@@ -50,8 +50,7 @@ _FINDINGS = """
         count(*) as n_findings,
         count(distinct firm_id) as n_firms,
         count(distinct firm_id) filter (rank is not null) as n_watched,
-        first({'firm_id': firm_id, 'file': file, 'line': line, 'message': message}
-            order by rank nulls last, issues.date desc, firm_id, message) as example
+        first(issues order by rank nulls last, issues.date desc, firm_id, message) as example
     from marts.data_issues as issues
     left join marts.watchlist using (firm_id)
     group by severity, kind

@@ -36,6 +36,10 @@ class Engine(Section):
     shared_folder: str | None = Field(
         None, description="Folder that a cluster's workers all see at this path. Unset: inside the workspace."
     )
+    skip_studies: bool = Field(
+        False,
+        description="Build the daily figures alone, and keep the studies of the last build that made them.",
+    )
     lock_wait_seconds: float = Field(0, ge=0, description="How long to wait for another build to finish.")
 
 

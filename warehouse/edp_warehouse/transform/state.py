@@ -79,6 +79,11 @@ def has_settled_run(store: duckdb.DuckDBPyConnection) -> bool:
     )
 
 
+def has_studies(store: duckdb.DuckDBPyConnection) -> bool:
+    """Whether the built marts hold the studies of one whole run. The hooks in macros/kept_studies.sql note it."""
+    return _exists(store, "store", "state", "studies")
+
+
 def _stored(connection: duckdb.DuckDBPyConnection, column: str) -> str | None:
     if not _exists(connection, "store", "state", "build"):
         return None

@@ -37,3 +37,13 @@ models:
         data_type: varchar
         description: >-
           The reference model behind pd_1y: its file's name and the start of a digest of its figures.
+      - name: studies_build_id
+        data_type: integer
+        description: >-
+          The build that made the studies: this one, unless it skipped them. Null if that build was never published.
+      - name: studies_built_at
+        data_type: timestamp
+        description: When that build started, in UTC.
+      - name: studies_as_of_date
+        data_type: date
+        description: Its last price date.

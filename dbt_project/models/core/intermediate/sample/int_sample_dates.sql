@@ -1,3 +1,5 @@
+{{ config(materialized='table') }}
+
 -- One row, with the dates that divide and end the sample.
 with days as (
     select * from {{ ref('int_sampled_days') }}

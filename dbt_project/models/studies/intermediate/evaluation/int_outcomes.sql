@@ -12,6 +12,6 @@ select
     days.date,
     coalesce(days.next_default_date <= days.horizon_end, false) as has_defaulted
 from days
-cross join {{ ref('int_study_dates') }} as study
+cross join {{ ref('int_sample_dates') }} as study
 -- Defaulted rows go too: keeping only them would overstate the default rate of the last year.
 where days.horizon_end <= study.outcomes_known_through or not {{ setting('evaluation.censor') }}

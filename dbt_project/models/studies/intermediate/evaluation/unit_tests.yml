@@ -13,7 +13,7 @@ unit_tests:
           a,2021-07-01,false,2022-03-01
           a,2022-03-01,true,
           b,2021-06-30,false,
-      - input: ref('int_study_dates')
+      - input: ref('int_sample_dates')
         rows: [{outcomes_known_through: 2022-06-30}]
     expect:
       format: csv

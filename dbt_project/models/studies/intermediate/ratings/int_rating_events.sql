@@ -5,7 +5,7 @@ with spells as (
 ),
 
 study as (
-    select * from {{ ref('int_study_dates') }}
+    select * from {{ ref('int_sample_dates') }}
 ),
 
 letters as (

@@ -1,6 +1,6 @@
 with later_date as (
     select coalesce({{ setting('evaluation.compare_to') }}, last_price_date) as to_date
-    from {{ ref('int_study_dates') }}
+    from {{ ref('int_sample_dates') }}
 ),
 
 compared as (
