@@ -39,6 +39,12 @@
     {{ return(node.database == 'store' and node.config.materialized == 'view') }}
 {% endmacro %}
 
+{# Both files get one mark at each end of a run, by which a copy of either from another time is told apart. #}
+{% macro seal_files(moment) %}
+    update store.state.build set seal = '{{ invocation_id }} {{ moment }}';
+    create or replace macro warehouse.main._edp_seal() as '{{ invocation_id }} {{ moment }}';
+{% endmacro %}
+
 {% macro open_run() %}
     {% if execute and flags.WHICH in ('build', 'run', 'retry') %}
         {% set writes = graph.nodes.values() | selectattr('resource_type', 'eq', 'model')
@@ -46,9 +52,11 @@
         {% if writes %}
             update store.state.build set
                 run_number = run_number + 1,
+                fingerprint = (select fingerprint from memory.main.bound_settings),
                 status = 'incomplete'
                 {#- A table built afresh, or built empty, needs every row and not just the changed ones. #}
                 {% if flags.FULL_REFRESH or flags.EMPTY %}, settled_run_number = -1{% endif %};
+            {{ seal_files('opened') }}
             {{ forget_studies_being_rebuilt() }}
             {% set kept = kept_study_nodes() %}
             {% for node in idle_nodes() if node.columns and node.unique_id not in kept %}
@@ -61,8 +69,9 @@
     {% endif %}
 {% endmacro %}
 
+{# Stale sources say nothing against the marts. #}
 {% macro close_run(results) %}
-    {% if execute %}
+    {% if execute and flags.WHICH != 'freshness' %}
         {% set passed = [] %}
         {% for result in results if result.status in ('success', 'pass', 'warn', 'no-op') %}
             {% do passed.append(result.node.unique_id) %}
@@ -74,12 +83,13 @@
         {% elif not not_run and not flags.EMPTY %}
             {% do drop_retired_relations() %}
             {{ add_studies() }}
+            {{ seal_files('closed') }}
             update store.state.build set status = 'complete', settled_run_number = run_number
         {% endif %}
     {% endif %}
 {% endmacro %}
 
-{# The table of a model that a team has deleted would otherwise be published for ever, out of date. #}
+{# The table of a model that a team has deleted would otherwise be published for ever, out of date. A snapshot stays. #}
 {% macro drop_retired_relations() %}
     {% set current = [] %}
     {% for node in graph.nodes.values() if node.database == 'warehouse' %}
@@ -87,7 +97,10 @@
     {% endfor %}
     {% set relations = run_query(
         "select table_schema, table_name, if(table_type = 'VIEW', 'view', 'table')
-        from information_schema.tables where table_catalog = 'warehouse'"
+        from information_schema.tables
+        anti join (from information_schema.columns where column_name = 'dbt_scd_id')
+            using (table_catalog, table_schema, table_name)
+        where table_catalog = 'warehouse'"
     ) %}
     {% for schema, name, type in relations.rows if (schema | lower, name | lower) not in current %}
         {% do adapter.drop_relation(api.Relation.create('warehouse', schema, name, type=type)) %}

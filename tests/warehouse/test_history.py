@@ -6,7 +6,7 @@ import pytest
 from edp_warehouse.explain.firm import explain_firm
 from edp_warehouse.history.changes import changes_summary
 from edp_warehouse.history.published import published_and_restated
-from edp_warehouse.history.store import record_published
+from edp_warehouse.history.store import open_history, record_build
 from edp_warehouse.transform.state import attach_databases
 from edp_warehouse.workspace import Workspace
 from tests.support.models import compiled_sql, open_layers
@@ -44,7 +44,8 @@ def test_a_build_killed_after_publishing_is_recovered_once(demo_copy):
     with duckdb.connect() as connection:
         attach_databases(connection, workspace)
     assert stored(workspace) == whole
-    record_published(workspace)
+    with open_history(workspace) as connection:
+        record_build(connection, workspace)
     assert stored(workspace) == whole
 
 

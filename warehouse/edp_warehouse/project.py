@@ -24,8 +24,18 @@ _PROJECT_SUFFIXES = {".sql", ".yml", ".yaml", ".md", ".csv", ".py"}
 
 
 @cache
+def packaged_yaml(file_name: str) -> dict[str, Any]:
+    """The one file of this name, in whatever folder of the project."""
+    [content] = (content for path, content in _packaged_files().items() if path.name == file_name)
+    return dict(yaml.load(content, getattr(yaml, "CSafeLoader", yaml.SafeLoader)))
+
+
+def packaged_models() -> set[str]:
+    return {path.stem for path in _packaged_files() if path.parts[0] == "models" and path.suffix == ".sql"}
+
+
 def _variables() -> dict[str, Any]:
-    return dict(yaml.safe_load((PACKAGED_PROJECT / "dbt_project.yml").read_text(encoding="utf-8"))["vars"])
+    return dict(packaged_yaml("dbt_project.yml")["vars"])
 
 
 def registered_models() -> dict[str, dict[str, Any]]:

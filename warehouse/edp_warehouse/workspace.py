@@ -68,6 +68,16 @@ class Workspace:
         """dbt's manifest, as every run saves it for the next."""
         return self.dbt_project / "target" / "partial_parse.msgpack"
 
+    def read_note(self, name: str) -> str:
+        """A line that one command leaves for the next; empty if there is none."""
+        note = self.private / name
+        return note.read_text() if note.exists() else ""
+
+    def write_note(self, name: str, text: str) -> None:
+        pending = self.private / f"{name}.next"
+        pending.write_text(text)
+        pending.replace(self.private / name)
+
     def empty_scratch(self, name: str, parent: str | None = None) -> Path:
         """A path for the lock holder's temporary files, cleared of what a killed run left there.
 

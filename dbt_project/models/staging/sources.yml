@@ -46,11 +46,13 @@ sources:
     tables:
       - {name: build, description: One row with the number of this run and of the last complete one.}
   - name: history
-    description: What earlier builds published. A build adds its own rows here once it is published.
+    description: >-
+      The rows so far of the marts that are kept for good. Each has its mart's columns, and grows by batches: the rows
+      with one value of `kept_by`. A build's batch is added once it is published.
     database: store
     schema: history
     tables:
-      - {name: build_history, description: The rows of that mart so far.}
-      - {name: pd_history, description: The rows of that mart so far.}
-      - {name: alerts, description: The rows of that mart so far.}
+      - {name: build_history, config: {meta: {kept_by: build_id}}}
+      - {name: pd_history, config: {meta: {kept_by: build_id}}}
+      - {name: alerts, config: {meta: {kept_by: build_id}}}
       - {name: last_daily_pd, description: "Every pd_1y of the last published build, to count the restated ones."}

@@ -26,11 +26,11 @@ BUILDS_SEEN = """
 """
 
 
-def small_workspace(demo, folder):
-    """A workspace with the demo's record of a complete build, and build 1 as its marts."""
+def small_workspace(demo, store, folder):
+    """A workspace with the demo's manifest, and build 1 as its marts."""
     workspace, source = Workspace(folder), Workspace(demo)
     (workspace.dbt_project / "target").mkdir(parents=True)
-    shutil.copy(source.store, workspace.store)
+    shutil.copy(store, workspace.store)
     shutil.copy(source.dbt_parse, workspace.dbt_parse)
     rebuild(workspace, 1)
     return workspace

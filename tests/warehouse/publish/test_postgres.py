@@ -1,5 +1,4 @@
 import math
-import uuid
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -21,21 +20,6 @@ from tests.warehouse.publish.builds import (
     rebuild,
     whole_builds,
 )
-from tests.warehouse.publish.postgres_server import running_server
-
-
-@pytest.fixture(scope="module")
-def server():
-    with running_server() as running:
-        yield running
-
-
-@pytest.fixture
-def database(server):
-    name = f"db_{uuid.uuid4().hex}"
-    with server.connect("postgres") as admin:
-        admin.execute(f"create database {name}")
-    return name
 
 
 @pytest.fixture

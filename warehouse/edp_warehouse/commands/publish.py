@@ -22,16 +22,27 @@ if TYPE_CHECKING:
 @click.option(
     "--reader-role", metavar="NAME", help="A PostgreSQL role that may read the tables; made if missing."
 )
+@click.option(
+    "--take-history",
+    is_flag=True,
+    help="Add the history that another workspace left in TARGET to this one's.",
+)
 @force_option
 @workspace_option()
 @settings_options
 def publish(
-    to: str | None, reader_role: str | None, force: bool, workspace: Workspace, settings: "Settings"
+    to: str | None,
+    reader_role: str | None,
+    take_history: bool,
+    force: bool,
+    workspace: Workspace,
+    settings: "Settings",
 ) -> None:
     """Publish the last build again.
 
     Readers see the old build or the new one, never a part. A build that is unfinished or failed a test is
-    refused. PostgreSQL's password comes from ~/.pgpass or PGPASSWORD.
+    refused, and so is one that lacks history that the target has. PostgreSQL's password comes from
+    ~/.pgpass or PGPASSWORD.
     """
     from edp_warehouse.pipeline.safeguards import refuse_lost_firms
     from edp_warehouse.publish.target import PostgresTarget, parse_target
@@ -46,7 +57,7 @@ def publish(
     with workspace.locked(settings.engine.lock_wait_seconds):
         if not force:
             refuse_lost_firms(workspace)
-        click.echo(_publish(workspace, target, reader_role))
+        click.echo(_publish(workspace, target, reader_role, take_history))
 
 
 def _check_folder(folder: Path, workspace: Workspace) -> None:
@@ -56,20 +67,16 @@ def _check_folder(folder: Path, workspace: Workspace) -> None:
         raise UsageError(f"{workspace.private} is the workspace's private folder. Name another.")
 
 
-def _publish(workspace: Workspace, target: "Path | PostgresTarget", reader_role: str | None) -> str:
-    from edp_warehouse.history.store import record_published
+def _publish(
+    workspace: Workspace, target: "Path | PostgresTarget", reader_role: str | None, take_history: bool
+) -> str:
     from edp_warehouse.publish.duckdb_file import publish_warehouse
     from edp_warehouse.publish.marts import open_build, read_keys
-    from edp_warehouse.transform.state import require_complete_build
 
     if target == workspace.warehouse:
         publish_warehouse(workspace)
-        record_published(workspace)
         return f"Published {workspace.warehouse}."
-    # After a kill there is no asking these targets what they got, so the history is written first.
-    require_complete_build(workspace)
-    record_published(workspace)
-    with open_build(workspace) as build:
+    with open_build(workspace, takes_other_history=take_history) as build:
         if isinstance(target, Path):
             from edp_warehouse.publish.parquet_folder import publish_folder
 

@@ -1,70 +1,103 @@
-"""The store's record of every published build, in the schema `history`, which nothing ever drops.
+"""The store's record of all that was published, in the schema `history`, which nothing ever drops.
 
-dbt makes the history marts from these rows and the new build's. The new rows come back here only once the build is
-published. If the process dies in between, the next run of dbt takes them from the published file.
+dbt makes the kept marts from these rows and the new build's. The new rows come back here only once the build is
+published. If the process dies in between, or an older store is put back, they are taken from the workspace's other
+files.
 """
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
 from edp_warehouse.database.file_state import FileState, attach_read_only, offline_connection
-from edp_warehouse.database.sql_text import literal
+from edp_warehouse.database.sql_text import identifier, literal
+from edp_warehouse.errors import EdpError
+from edp_warehouse.history.kept_tables import create_missing
+from edp_warehouse.history.merging import Copy, attached_copy, builds_in, holds_all, stored_copy, take_in
 from edp_warehouse.workspace import Workspace
 
-_MARTS = {
-    "build_history": """
-        build_id integer, built_at timestamp, as_of_date date, product_version varchar, reference_model varchar,
-        settings json, n_restated_rows bigint, n_restated_firms bigint
-    """,
-    "pd_history": """
-        build_id integer, firm_id varchar, built_at timestamp, date date, status varchar, pd_1y double,
-        pd_grade integer, implied_rating varchar, basis varchar, trained_through date, watchlist_rank integer,
-        is_current boolean, is_in_default boolean, override_pd_1y double, market_cap double, equity_vol double,
-        recent_vol double, equity_drift double, drawdown double, total_liabilities double, total_assets double,
-        cash double, net_income double, one_year_rate double, dividend_yield double, dividends double
-    """,
-    "alerts": """
-        build_id integer, firm_id varchar, kind varchar, cause varchar, message varchar, priority integer,
-        previous_pd_1y double, pd_1y double, previous_grade integer, pd_grade integer
-    """,
-}
-_TABLES = _MARTS | {"last_daily_pd": "firm_id varchar, date date, pd_1y float"}
 
-
-def open_history(connection: DuckDBPyConnection, workspace: Workspace) -> None:
-    """Make the history of the attached store hold every build that `warehouse.duckdb` shows."""
-    connection.execute("create schema if not exists store.history")
-    for table, columns in _TABLES.items():
-        connection.execute(f"create table if not exists store.history.{table} ({columns})")
-    if attach_read_only(connection, workspace.warehouse, "published") is FileState.READABLE:
-        _add_new_builds(connection)
-        connection.execute("detach published")
-
-
-def record_published(workspace: Workspace) -> None:
-    """Add the built marts to the history, unless they are in it. The caller holds the workspace lock."""
+@contextmanager
+def open_history(workspace: Workspace) -> Iterator[DuckDBPyConnection]:
+    """A connection on which `store.history` is whole and can be written. The caller holds the workspace lock."""
     with offline_connection() as connection:
         connection.execute(f"attach {literal(workspace.store)} as store")
-        connection.execute(f"attach {literal(workspace.built_marts)} as published (read_only)")
-        _add_new_builds(connection)
+        complete_history(connection, workspace)
+        yield connection
 
 
-def _add_new_builds(connection: DuckDBPyConnection) -> None:
-    query = (
-        "select table_name from duckdb_tables() where database_name = 'published' and schema_name = 'marts'"
-    )
-    if not {*_MARTS, "firm_pd"} <= {name for (name,) in connection.execute(query).fetchall()}:
-        return  # built by a version without a history
-    [(last,)] = connection.execute(
-        "select coalesce(max(build_id), 0) from store.history.build_history"
-    ).fetchall()
-    if not connection.execute("from published.marts.build_history where build_id > ?", [last]).fetchall():
-        return
-    connection.execute("begin")
-    for mart in _MARTS:
-        new_rows = f"from published.marts.{mart} where build_id > ?"
-        connection.execute(f"insert into store.history.{mart} by name {new_rows}", [last])
-    connection.execute(f"create or replace table store.history.last_daily_pd ({_TABLES['last_daily_pd']})")
-    connection.execute(
-        "insert into store.history.last_daily_pd select firm_id, date, pd_1y from published.marts.firm_pd"
-    )
-    connection.execute("commit")
+def complete_history(connection: DuckDBPyConnection, workspace: Workspace) -> None:
+    """Make the history of the attached store hold all that the workspace's files show to have been published."""
+    create_missing(connection)
+    with _copy_in(connection, workspace, workspace.warehouse) as published:
+        take_in(connection, published)
+    with _copy_in(connection, workspace, workspace.built_marts) as built:
+        builds = builds_in(connection, built)
+        last = max(builds, key=builds.__getitem__, default=None)
+        if last and str(last) != workspace.read_note("recorded"):
+            earlier = f"(from {built['build_history']} where build_id < {builds[last]})"
+            built = {name: rows for name, rows in built.items() if name != "firm_pd"} | {
+                "build_history": earlier
+            }
+        take_in(connection, built)
+
+
+def is_latest_in_history(connection: DuckDBPyConnection, built: Copy) -> bool:
+    """Whether the build has been published, and nothing has joined the attached store's history since."""
+    return holds_all(connection, built, stored_copy()) and holds_all(connection, stored_copy(), built)
+
+
+def require_whole_history(connection: DuckDBPyConnection, workspace: Workspace) -> None:
+    """Refuse a build that would take rows of the attached store's history away from its readers."""
+    with _copy_in(connection, workspace, workspace.built_marts) as built:
+        if not holds_all(connection, built, stored_copy()):
+            raise EdpError(
+                "Nothing was published: the last build lacks history that has been published, as after a backup "
+                "is put back. The store now holds all of it. Run `edp build`, and then publish again."
+            )
+
+
+def record_build(connection: DuckDBPyConnection, workspace: Workspace) -> None:
+    """Add the built marts to the attached store's history, unless they are in it."""
+    with _copy_in(connection, workspace, workspace.built_marts) as built:
+        builds = builds_in(connection, built)
+        workspace.write_note("recorded", str(max(builds, key=builds.__getitem__, default="")))
+        take_in(connection, built)
+
+
+def admit_to_target(
+    workspace: Workspace, target: Copy, place: str, *, takes_other_history: bool = False
+) -> None:
+    """Let the build replace what a folder or a server holds only if that loses no history, and record it.
+
+    After a kill there is no asking these targets what they got, so the build is recorded before it is sent.
+    """
+    with open_history(workspace) as connection:
+        theirs = builds_in(connection, target).keys()
+        if theirs and not takes_other_history and theirs.isdisjoint(builds_in(connection, stored_copy())):
+            raise EdpError(
+                f"Nothing was published: {place} holds the history of another workspace, which would be lost. "
+                "Publish somewhere else. Or, if this workspace takes the place of that one, add its history to "
+                "this one's for good with --take-history."
+            )
+        take_in(connection, target)
+        require_whole_history(connection, workspace)
+        record_build(connection, workspace)
+
+
+@contextmanager
+def _copy_in(connection: DuckDBPyConnection, workspace: Workspace, database: Path) -> Iterator[Copy]:
+    """The marts of a DuckDB file; none if it is absent or damaged."""
+    name, spare = "other_copy", workspace.private / "history_copy.duckdb"
+    try:
+        state = attach_read_only(connection, database, name)
+        if state in (FileState.HELD_BY_WRITER, FileState.STRAY_LOG):
+            with suppress(OSError):  # Windows, where such a file cannot be replaced either
+                attach_read_only(connection, shutil.copyfile(database, spare), name)
+        yield attached_copy(connection, name)
+    finally:
+        connection.execute(f"detach database if exists {identifier(name)}")
+        spare.unlink(missing_ok=True)

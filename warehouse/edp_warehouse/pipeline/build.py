@@ -7,10 +7,10 @@ from pathlib import Path
 from edp_ingest import loading
 from edp_ingest.store.report import IngestReport
 from edp_udfs.precompile import compiling_in_background
-from edp_warehouse.history.store import record_published
-from edp_warehouse.pipeline.plan import Plan, dbt_arguments, is_published, plan_build, remember_published
+from edp_warehouse.pipeline.plan import Plan, dbt_arguments, plan_build
 from edp_warehouse.pipeline.safeguards import refuse_lost_firms, write_suspected_splits
-from edp_warehouse.publish.duckdb_file import publish_warehouse
+from edp_warehouse.pipeline.summary import is_summarised
+from edp_warehouse.publish.duckdb_file import is_published, publish_warehouse
 from edp_warehouse.settings.schema import Settings
 from edp_warehouse.terminal import console
 from edp_warehouse.transform.runner import SHARDS_VARIABLE, prepared_dbt
@@ -49,7 +49,7 @@ def build_warehouse(
     cluster: str | None = None,
     force: bool = False,
 ) -> bool:
-    """Call `load`, which fills the store, then build and publish. False if the warehouse was up to date.
+    """Call `load`, which fills the store, then build and publish. False if there is nothing new to tell.
 
     dbt starts up while `load` runs. `force` publishes even a build that has lost most of the current firms.
     """
@@ -78,17 +78,19 @@ def build_warehouse(
         if full_refresh or cluster:
             discard_derived(workspace)
             plan = plan.afresh()
-        elif is_published(workspace, plan):
+        if not plan.is_up_to_date:
+            if settings.engine.skip_studies and not plan.keeps_studies:
+                console.progress("There are no whole studies to keep, so this build makes them")
+            console.progress("Building and testing the models")
+            run_dbt(dbt_arguments(settings, plan) + ["--full-refresh"] * full_refresh)
+    if not (plan.is_up_to_date and is_published(workspace)):
+        if not force:
+            refuse_lost_firms(workspace)
+        console.progress("Publishing")
+        publish_warehouse(workspace)
+    if plan.is_up_to_date:
+        if is_summarised(workspace):
             return False
-        if settings.engine.skip_studies and not plan.keeps_studies:
-            console.progress("There are no whole studies to keep, so this build makes them")
-        console.progress("Building and testing the models")
-        run_dbt(dbt_arguments(settings, plan))
-    if not force:
-        refuse_lost_firms(workspace)
-    console.progress("Publishing")
-    publish_warehouse(workspace)
-    record_published(workspace)
+        console.progress("Nothing has changed since the last build, whose summary has not been shown yet.")
     write_suspected_splits(workspace)
-    remember_published(workspace, plan)
     return True

@@ -1,45 +1,51 @@
 """What a build has to do, given what is loaded and what was published last."""
 
-import hashlib
 from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
 from edp_ingest.store.opening import open_store, scalar
-from edp_warehouse.database.sql_text import identifier
+from edp_warehouse.database.file_state import attach_read_only
 from edp_warehouse.errors import EdpError
+from edp_warehouse.history.merging import attached_copy
+from edp_warehouse.history.store import complete_history, is_latest_in_history
 from edp_warehouse.project import has_team_models, optional_branches
 from edp_warehouse.settings.schema import Settings
-from edp_warehouse.transform.sql_settings import set_settings_statement
-from edp_warehouse.transform.state import code_digest, has_settled_run, has_studies
+from edp_warehouse.transform.state import fingerprint, has_studies, usable_state
 from edp_warehouse.workspace import Workspace
 
 # Every node but the private views.
 _ALL_BUT_VIEWS = (
-    *(f"config.materialized:{kind}" for kind in ("table", "incremental", "mart", "daily_mart")),
+    *(f"config.materialized:{kind}" for kind in ("table", "incremental", "snapshot", "mart", "daily_mart")),
     "config.database:warehouse",
     "resource_type:test",
 )
+_MADE_ITS_STUDIES = "select studies_built_at is not distinct from built_at from warehouse.marts.build_info"
 
 
 class Plan(NamedTuple):
-    fingerprint: str  # of all that the results depend on: the code, the settings and every loaded row
+    is_up_to_date: bool  # the latest build in the history rests on this code, these settings and these inputs
     has_views: bool
     idle_branches: list[str]
     keeps_studies: bool
 
     def afresh(self) -> "Plan":
-        return self._replace(has_views=False, keeps_studies=False)
+        return self._replace(is_up_to_date=False, has_views=False, keeps_studies=False)
 
 
 def plan_build(workspace: Workspace, settings: Settings) -> Plan:
     with open_store(workspace.store) as store:
         _require_inputs(store, workspace, settings)
-        digest = hashlib.sha256(f"{code_digest()} {set_settings_statement(settings)}".encode())
-        tables = "select table_name from duckdb_tables() where schema_name = 'loaded' order by all"
-        for (table,) in store.sql(tables).fetchall():
-            rows = scalar(store, f"select sum(hash(*columns(*))) from {identifier('loaded', table)}")
-            digest.update(f"{table} {rows}".encode())
+        complete_history(store, workspace)
+        attach_read_only(store, workspace.built_marts, "warehouse")
+        state = usable_state(store)
+        is_up_to_date = (
+            state.get("status") == "complete"
+            and not has_team_models(workspace)  # which may read anything
+            and state["fingerprint"] == fingerprint(store, settings)
+            and is_latest_in_history(store, attached_copy(store, "warehouse"))
+            and (settings.engine.skip_studies or scalar(store, _MADE_ITS_STUDIES))
+        )
         idle = [
             branch
             for branch, inputs in optional_branches().items()
@@ -48,9 +54,9 @@ def plan_build(workspace: Workspace, settings: Settings) -> Plan:
         ]
         if has_team_models(workspace):
             idle = []  # a team's test that reads an idle mart would be left out with it
-        has_views = has_settled_run(store) and workspace.built_marts.exists()
+        has_views = state.get("settled_run_number", -1) >= 0
         keeps_studies = settings.engine.skip_studies and has_views and has_studies(store)
-        return Plan(digest.hexdigest(), has_views, idle, keeps_studies)
+        return Plan(is_up_to_date, has_views, idle, keeps_studies)
 
 
 def dbt_arguments(settings: Settings, plan: Plan) -> list[str]:
@@ -65,26 +71,6 @@ def dbt_arguments(settings: Settings, plan: Plan) -> list[str]:
         "edp_warehouse.studies"
     ] * plan.keeps_studies
     return arguments + [word for nodes in left_out for word in ("--exclude", nodes)]
-
-
-def is_published(workspace: Workspace, plan: Plan) -> bool:
-    """A team's own models may read anything, so with them a build always runs."""
-    record = workspace.private / "published"
-    is_known = record.exists() and not has_team_models(workspace)
-    # A whole build also answers a call that would keep its studies.
-    answers = {_published_state(workspace, each) for each in (plan, plan._replace(keeps_studies=False))}
-    return is_known and plan.has_views and record.read_text() in answers
-
-
-def remember_published(workspace: Workspace, plan: Plan) -> None:
-    state = "" if has_team_models(workspace) else _published_state(workspace, plan)
-    (workspace.private / "published").write_text(state)
-
-
-def _published_state(workspace: Workspace, plan: Plan) -> str:
-    """Any other run of dbt, or any other publishing, changes one of the two files."""
-    files = [path.stat() for path in (workspace.warehouse, workspace.built_marts) if path.exists()]
-    return f"{plan.fingerprint} {plan.keeps_studies} {[(file.st_size, file.st_mtime_ns) for file in files]}"
 
 
 def _has(store: DuckDBPyConnection, rows: str) -> bool:

@@ -1,8 +1,12 @@
 """The closing summary of a build, read from the published marts."""
 
+from functools import partial
+
 from duckdb import DuckDBPyConnection
 
 from edp_warehouse.database.connection import open_warehouse
+from edp_warehouse.database.file_state import offline_connection
+from edp_warehouse.database.sql_text import literal
 from edp_warehouse.history.changes import changes_summary
 from edp_warehouse.pipeline.loan_summary import loan_summary
 from edp_warehouse.terminal.number_text import percent
@@ -31,12 +35,13 @@ _ISSUES = """
 
 
 def build_summary(workspace: Workspace) -> str:
+    """Its alerts include those of any earlier build that had no summary."""
     with open_warehouse(workspace.root) as marts:
         sections = [
             part(marts)
             for part in (
                 _coverage,
-                changes_summary,
+                partial(changes_summary, last_told=workspace.read_note("summarised")),
                 _riskiest,
                 _without_result,
                 loan_summary,
@@ -45,7 +50,18 @@ def build_summary(workspace: Workspace) -> str:
                 _notes,
             )
         ]
+        workspace.write_note("summarised", _built_at(marts))
     return "\n\n".join([*filter(None, sections), f"Warehouse: {workspace.warehouse}"])
+
+
+def is_summarised(workspace: Workspace) -> bool:
+    with offline_connection() as connection:
+        connection.execute(f"attach {literal(workspace.built_marts)} as built (read_only); use built")
+        return workspace.read_note("summarised") == _built_at(connection)
+
+
+def _built_at(marts: DuckDBPyConnection) -> str:
+    return str(marts.sql("select built_at from marts.build_info").fetchall()[0][0])
 
 
 def _coverage(marts: DuckDBPyConnection) -> str:

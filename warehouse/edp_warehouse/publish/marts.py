@@ -1,8 +1,9 @@
 """A finished build, opened for export: its tables and views with their columns and comments."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 
 import duckdb
 import msgpack
@@ -12,6 +13,8 @@ from edp_warehouse.database import disk
 from edp_warehouse.database.file_state import offline_connection
 from edp_warehouse.database.sql_text import identifier, literal
 from edp_warehouse.errors import EdpError
+from edp_warehouse.history.merging import Copy
+from edp_warehouse.history.store import admit_to_target
 from edp_warehouse.transform.state import require_complete_build
 from edp_warehouse.workspace import Workspace
 
@@ -56,13 +59,15 @@ class Mart:
 class Build:
     connection: duckdb.DuckDBPyConnection
     marts: list[Mart]
+    # Takes the marts that a target holds, and its name. Raises if replacing them would lose history.
+    admit_to: Callable[[Copy, str], None]
 
     def count_rows(self, mart: Mart) -> int:
         return int(self.connection.execute(f"select count(*) from {mart.source}").fetchall()[0][0])
 
 
 @contextmanager
-def open_build(workspace: Workspace) -> Iterator[Build]:
+def open_build(workspace: Workspace, *, takes_other_history: bool = False) -> Iterator[Build]:
     """The caller holds the workspace lock."""
     import edp_udfs  # a team's view may call them
 
@@ -74,7 +79,8 @@ def open_build(workspace: Workspace) -> Iterator[Build]:
         connection.execute("use warehouse")
         if problems := views_needing_dbt(connection):
             raise EdpError("\n".join([*problems, "Nothing was published."]))
-        yield Build(connection, _read_marts(connection))
+        admit_to = partial(admit_to_target, workspace, takes_other_history=takes_other_history)
+        yield Build(connection, _read_marts(connection), admit_to)
 
 
 def views_needing_dbt(connection: duckdb.DuckDBPyConnection) -> list[str]:

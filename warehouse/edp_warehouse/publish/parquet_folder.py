@@ -16,6 +16,7 @@ from edp_warehouse.database.file_state import attach_scratch, offline_connection
 from edp_warehouse.database.parquet_file import write_parquet
 from edp_warehouse.database.sql_text import identifier, literal
 from edp_warehouse.errors import EdpError
+from edp_warehouse.history.merging import Copy
 from edp_warehouse.publish.file_swap import swap_in
 from edp_warehouse.publish.marts import Build, Mart
 from edp_warehouse.publish.releases import Releases
@@ -50,6 +51,7 @@ def publish_folder(build: Build, folder: Path) -> str:
     try:
         # Two workspaces may be pointed at one folder.
         with FileLock(releases.private / "lock", timeout=0):
+            build.admit_to(_marts_in(releases), str(folder))
             with disk.scratch_folder(releases.private / "draft") as draft:
                 n_rows = sum(_write(build, mart, draft / _file_of(mart)) for mart in build.marts)
                 release = releases.add(draft)
@@ -58,6 +60,14 @@ def publish_folder(build: Build, folder: Path) -> str:
     except Timeout:
         raise EdpError(f"Another publish to {folder} is running. Try again when it has finished.") from None
     return f"Published {len(build.marts)} tables, {n_rows:,} rows, to {release}. Open {releases.views}."
+
+
+def _marts_in(releases: Releases) -> Copy:
+    release = releases.latest()
+    return {
+        path.stem: f"read_parquet({literal(glob.escape(str(path)))}, hive_partitioning = false)"
+        for path in (release.glob("marts/*.parquet") if release else ())
+    }
 
 
 def _file_of(mart: Mart) -> Path:

@@ -50,6 +50,9 @@ class Releases:
         if stranger := self._stranger_in_current():
             raise EdpError(f"{stranger} was not written by `edp publish`. Move it, or name another folder.")
 
+    def latest(self) -> Path | None:
+        return next((self.all / name for name in reversed(self._ids()) if (self.all / name).is_dir()), None)
+
     def add(self, draft: Path) -> Path:
         """Move a finished folder of tables among the releases."""
         if self._old_link.is_symlink() and not self.pointer.exists():

@@ -17,7 +17,7 @@ from edp_warehouse.settings.schema import Settings
 from edp_warehouse.transform.exchange import Exchange
 from edp_warehouse.transform.runner import SETTINGS_VARIABLE, SHARDS_VARIABLE
 from edp_warehouse.transform.sql_settings import set_settings_statement
-from edp_warehouse.transform.state import attach_databases
+from edp_warehouse.transform.state import attach_databases, fingerprint
 from edp_warehouse.workspace import Workspace
 
 
@@ -55,8 +55,11 @@ class Plugin(BasePlugin):
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
         edp_udfs.register(conn, internal=True)
         conn.execute(*self._set_settings)
-        conn.execute("create table bound_settings as select getvariable('settings') as settings")
         attach_databases(conn, self._workspace)
+        conn.execute(
+            "create table bound_settings as select getvariable('settings') as settings, ? as fingerprint",
+            [fingerprint(conn, self._settings)],
+        )
         if self._shards:
             Exchange(Path(self._shards)).link_results(conn)
 

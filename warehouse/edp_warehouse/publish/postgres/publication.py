@@ -1,16 +1,20 @@
 """Publish every mart to PostgreSQL in one transaction."""
 
+import tempfile
 import time
 from collections.abc import Mapping
+from pathlib import Path
 
 import psycopg
 from psycopg.conninfo import make_conninfo
 
 from edp_warehouse.database.sql_text import identifier
 from edp_warehouse.errors import EdpError
+from edp_warehouse.history.kept_tables import kept_tables
 from edp_warehouse.publish.marts import Build, Mart
 from edp_warehouse.publish.postgres import catalog
 from edp_warehouse.publish.postgres.catalog import TableName
+from edp_warehouse.publish.postgres.rows import download_rows
 from edp_warehouse.publish.postgres.tables import TablePlan
 from edp_warehouse.publish.target import PostgresTarget
 from edp_warehouse.terminal import console
@@ -45,6 +49,7 @@ def _replace_tables(build: Build, keys: Keys, server: psycopg.Connection) -> int
     ours = catalog.read_our_tables(server)
     names = [(mart.schema, mart.name) for mart in build.marts]
     plans = [_plan(server, mart, keys, ours) for mart in build.marts]
+    _admit(build, server, ours)
     retired = [identifier(*name) for name in ours if name not in names]
     _lock_exclusively(server, retired + [plan.table for plan in plans if plan.needs_exclusive_lock])
     server.execute(f"set local lock_timeout = '{_LOCK_WAIT_SECONDS}s'")
@@ -59,6 +64,16 @@ def _replace_tables(build: Build, keys: Keys, server: psycopg.Connection) -> int
             console.progress(f"  {plan.mart}: {n_rows:,} rows")
     catalog.register_tables(server, names)
     return total
+
+
+def _admit(build: Build, server: psycopg.Connection, ours: Mapping[TableName, catalog.ServerTable]) -> None:
+    with tempfile.TemporaryDirectory(prefix="edp-history-") as scratch:
+        held = {
+            table.name: download_rows(server, name, list(ours[name].column_types), Path(scratch, table.name))
+            for table in kept_tables()
+            if (name := ("marts", table.name)) in ours
+        }
+        build.admit_to(held, f"the database {server.info.dbname}")
 
 
 def _plan(

@@ -1,12 +1,15 @@
 """DuckDB's types in PostgreSQL, and the bulk copy of a mart's rows."""
 
+import glob
+from pathlib import Path
+
 import psycopg
 import pyarrow
 import pyarrow.csv
 from duckdb.sqltypes import DuckDBPyType
 
 from edp_warehouse.database.columns import arrow_batches
-from edp_warehouse.database.sql_text import identifier
+from edp_warehouse.database.sql_text import identifier, literal
 from edp_warehouse.publish.marts import Build, Column, Mart
 
 _BATCH_ROWS = 65_536
@@ -55,6 +58,21 @@ def copy_rows(build: Build, mart: Mart, server: psycopg.Connection) -> None:
             text = pyarrow.BufferOutputStream()
             pyarrow.csv.write_csv(batch, text, options)
             copy.write(text.getvalue().to_pybytes())
+
+
+def download_rows(server: psycopg.Connection, table: tuple[str, str], columns: list[str], path: Path) -> str:
+    """Save a table's rows as text, and return what DuckDB reads them by."""
+    server.execute("set local datestyle = 'ISO'; set local extra_float_digits = 3")
+    statement = (
+        f"copy {identifier(*table)} ({', '.join(map(identifier, columns))}) to stdout (format csv, header)"
+    )
+    with server.cursor() as cursor, cursor.copy(statement) as copy, path.open("wb") as file:
+        file.writelines(copy)
+    types = ", ".join(f"{literal(name)}: 'varchar'" for name in columns)
+    return f"""read_csv(
+        {literal(glob.escape(str(path)))}, columns = {{{types}}}, header = true, auto_detect = false,
+        allow_quoted_nulls = false
+    )"""
 
 
 def _value_sql(column: Column) -> str:
