@@ -47,7 +47,7 @@ def companyfacts(*facts, cik=42, forms=None):
             "form": (forms or {}).get(filed, "10-K"),
             "filed": filed,
         }
-        units.setdefault("shares" if "Shares" in name else "USD", []).append(
+        units.setdefault("shares" if "Share" in name else "USD", []).append(
             fact | {"start": start[0]} if start else fact
         )
     return json.dumps({"cik": cik, "entityName": "Acme", "facts": {"us-gaap": concepts}})

@@ -78,3 +78,31 @@ def test_each_debt_tag_fills_its_bucket_once(desk, tags, expected):
     assert desk.read("a.json", companyfacts(*facts)).values(
         "statements", "short_term_debt long_term_debt"
     ) == [expected]
+
+
+def test_a_firm_with_several_classes_gets_its_quarters_average_count(desk):
+    basic = "WeightedAverageNumberOfSharesOutstandingBasic"
+    text = companyfacts(
+        # Ford's last count of all its shares, and its average of a later quarter, from its companyfacts.
+        ("Liabilities", "2011-03-31", "2011-05-10", 100),
+        ("EntityCommonStockSharesOutstanding", "2011-04-28", "2011-05-10", 3_727_332_952),
+        (basic, "2011-03-31", "2011-05-10", 3.5e9, "2011-01-01"),
+        ("Liabilities", "2026-03-31", "2026-04-30", 110),
+        (basic, "2026-03-31", "2026-04-30", 3_991e6, "2026-01-01"),
+        (basic, "2025-03-31", "2026-04-30", 3.9e9, "2025-01-01"),
+        ("Liabilities", "2026-06-30", "2026-07-30", 120),
+        ("CommonStockSharesOutstanding", "2026-06-30", "2026-07-30", 100),
+        (basic, "2026-06-30", "2026-07-30", 4.1e9, "2026-01-01"),
+        (basic, "2026-06-30", "2026-07-30", 4.2e9, "2026-04-01"),
+        ("WeightedAverageNumberOfDilutedSharesOutstanding", "2026-06-30", "2026-07-30", 4.3e9, "2026-04-01"),
+    )
+    desk.add("a.json", text)
+    assert desk.rows("select shares_outstanding from raw.statements") == [
+        (3_727_332_952,),
+        (3_991e6,),
+        (4.2e9,),
+    ]
+    assert desk.rows("select date::varchar from raw.findings where kind = 'average_share_count'") == [
+        ("2026-03-31",),
+        ("2026-06-30",),
+    ]

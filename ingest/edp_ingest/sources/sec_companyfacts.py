@@ -30,10 +30,32 @@ _CONCEPTS = {
 _INCOME = ("NetIncomeLoss", "ProfitLossAttributableToOwnersOfParent", "ProfitLoss")
 _COVER_SHARES = "EntityCommonStockSharesOutstanding"
 _SHEET_SHARES = ("CommonStockSharesOutstanding", "NumberOfSharesOutstanding")
-_WANTED = {*" ".join(_CONCEPTS.values()).split(), *_INCOME, _COVER_SHARES, *_SHEET_SHARES, *DEBT_TAGS}
+_AVERAGE_SHARES = (
+    "WeightedAverageNumberOfSharesOutstandingBasic",
+    "WeightedAverageNumberOfShareOutstandingBasicAndDiluted",
+    "WeightedAverageShares",
+    "WeightedAverageNumberOfDilutedSharesOutstanding",
+)
+_WANTED = {*" ".join(_CONCEPTS.values()).split(), *_INCOME, *DEBT_TAGS}
+_WANTED |= {_COVER_SHARES, *_SHEET_SHARES, *_AVERAGE_SHARES}
+_MOST_NOMINAL_SHARES = 1000  # some filers with several classes tag a token count beside those of the classes
 # Proxy statements and prospectuses repeat figures, at times on the wrong scale. A 6-K holds a foreign interim report.
 _PERIODIC = re.compile(r"(?:10-[KQ](?:T|SB|405)?|[24]0-F|6-K)(?:/A)?")
 _YEAR_DAYS = range(350, 381)
+_NOT_AS_SERVED = (AttributeError, KeyError, OverflowError, TypeError, ValueError)
+
+LISTING = "edp_listing"
+"""A key that `edp fetch` may add: the `ratio` of counted shares to listed ones, and whether that `is_doubtful`."""
+
+
+@dataclass(frozen=True)
+class ShareFacts:
+    """What a filer says of its shares, in its own units."""
+
+    counts: dict[date, float]
+    public_float: tuple[date, float] | None
+    """The latest market value of the shares that insiders do not hold, with its day."""
+    is_foreign: bool
 
 
 @dataclass
@@ -42,7 +64,7 @@ class _Filing:
     form: str
     instants: dict[tuple[date, str], dict[str, float]] = field(default_factory=lambda: defaultdict(dict))
     """By date and unit."""
-    income: dict[tuple[str, str, date, date], float] = field(default_factory=dict)
+    spans: dict[tuple[str, str, date, date], float] = field(default_factory=dict)
     """By concept, unit, start and end."""
     numbers: dict[tuple[date, str], int] = field(default_factory=dict)
     """A fact's place in its concept's list, which stands in for a line."""
@@ -56,7 +78,9 @@ def read(content: dict[str, Any], reading: Reading, mapped_firm: str | None, giv
     try:
         cik = f"{int(content['cik']):010}"
         filings = _filings(content["facts"])
-    except (AttributeError, KeyError, OverflowError, TypeError, ValueError) as error:
+        listing = content.get(LISTING) or {"ratio": 1}
+        per_share = listing["ratio"] and float(listing["ratio"])
+    except _NOT_AS_SERVED as error:
         cause = f"it is not laid out as companyfacts are ({type(error).__name__}: {error}). Get it again."
         raise refusal(reading.name, None, cause) from error
     firm = f"CIK{cik}"
@@ -72,10 +96,22 @@ def read(content: dict[str, Any], reading: Reading, mapped_firm: str | None, giv
     else:
         reading.note(f"firm {firm}; to join it to prices, give --firm or list it in aliases.csv")
     for row in statements:
+        place = row["line"], firm, row["period_end"]
         if row["is_derived"]:
-            place = row["line"], firm, row["period_end"]
             reading.find("derived_liabilities__other_totals", *place, filed=row["available_on"])
-    if filings[-1].form.startswith(("20-F", "40-F", "6-K")):
+        if not per_share:
+            row["shares_outstanding"] = row["shares_date"] = None
+        elif "shares_outstanding" in row:
+            row["shares_outstanding"] /= per_share
+            if row["is_average"]:
+                reading.find("average_share_count", *place, filed=row["available_on"])
+    if not per_share:
+        reading.find("share_unit__unknown", None, firm)
+    elif listing.get("is_doubtful"):
+        reading.find("share_unit__doubtful", None, firm)
+    elif per_share != 1:
+        reading.find("share_unit__set", None, firm, ratio=f"{per_share:g}")
+    elif LISTING not in content and filings[-1].form.startswith(("20-F", "40-F", "6-K")):
         reading.find("foreign_filer_shares", None, firm)
     about = {
         "firm_id": firm,
@@ -88,6 +124,26 @@ def read(content: dict[str, Any], reading: Reading, mapped_firm: str | None, giv
         records_batch("firms", [about], Precedence.SIDE_NOTE),
         records_batch("statements", statements, Precedence.OFFICIAL),
     ]
+
+
+def share_facts(content: dict[str, Any]) -> ShareFacts | None:
+    """None for content that `read` would refuse."""
+    try:
+        filings = _filings(content["facts"])
+        floats = [
+            (date.fromisoformat(fact["end"]), fact["filed"], float(fact["val"] or 0))
+            for concepts in content["facts"].values()
+            for fact in concepts.get("EntityPublicFloat", {}).get("units", {}).get("USD", ())
+        ]
+    except _NOT_AS_SERVED:
+        return None
+    rows = _statements(filings, "")
+    counts = {row["shares_date"]: row["shares_outstanding"] for row in rows if "shares_date" in row}
+    day, _, amount = max(floats, default=(date.min, "", 0))
+    is_recent = amount > 0 and (max(counts, default=date.max) - day).days < 2 * 365
+    # A 6-K goes with either annual form, and Canada's filers of the 40-F list their ordinary shares.
+    forms = [filing.form for filing in filings if not filing.form.startswith("6-K")] or ["20-F"]
+    return ShareFacts(counts, (day, amount) if is_recent else None, forms[-1].startswith("20-F"))
 
 
 def _filings(taxonomies: dict[str, Any]) -> list[_Filing]:
@@ -104,7 +160,7 @@ def _filings(taxonomies: dict[str, Any]) -> list[_Filing]:
                     if key not in filings:
                         filings[key] = _Filing(date.fromisoformat(fact["filed"]), str(fact.get("form")))
                     if fact.get("start"):
-                        filings[key].income[concept, unit, date.fromisoformat(fact["start"]), end] = value
+                        filings[key].spans[concept, unit, date.fromisoformat(fact["start"]), end] = value
                     else:
                         filings[key].instants[end, unit][concept] = value
                         filings[key].numbers.setdefault((end, unit), number)
@@ -116,7 +172,7 @@ def _statements(filings: list[_Filing], firm: str) -> list[Record]:
     known: dict[date, Record] = {}
     income: dict[tuple[str, str, date, date], float] = {}
     for filing in filings:
-        income |= filing.income
+        income |= filing.spans
         # A convenience translation covers fewer facts than the currency of the accounts.
         units = Counter(
             unit for (_, unit), facts in filing.instants.items() if unit != "shares" for _ in facts
@@ -138,7 +194,9 @@ def _statements(filings: list[_Filing], firm: str) -> list[Record]:
                 continue
             if end >= max([*sheets, *known]):
                 # Only from the period's own filing: later ones restate the count for later splits.
-                row = row | _shares(filing, end) if filing.form.endswith("/A") else _shares(filing, end) | row
+                shares = _shares(filing, end)
+                is_correction = filing.form.endswith("/A") and not shares.get("is_average")
+                row = row | shares if is_correction else shares | row
             if "net_income" not in row and (earned := _years_income(income, currency, end)) is not None:
                 row["net_income"] = earned
             if row | {"is_derived": None} != before | {"is_derived": None}:
@@ -189,12 +247,25 @@ def _balance_sheet(facts: dict[str, float], *, is_new: bool) -> Record:
 
 
 def _shares(filing: _Filing, end: date) -> Record:
+    """Companyfacts leaves out counts that are given by class, so a firm with several has only its average."""
     counts = {day: facts for (day, unit), facts in filing.instants.items() if unit == "shares"}
+    average = _average_shares(filing, end)
+    least = _MOST_NOMINAL_SHARES if average > _MOST_NOMINAL_SHARES**2 else 0
     candidates = [(day, _COVER_SHARES) for day in sorted(counts, reverse=True) if day >= end]
     for day, concept in (*candidates, *((end, concept) for concept in _SHEET_SHARES)):
-        if (count := counts.get(day, {}).get(concept, 0)) > 0:
-            return {"shares_outstanding": count, "shares_date": min(day, filing.filed)}
-    return {}
+        if (count := counts.get(day, {}).get(concept, 0)) > least:
+            return {"shares_outstanding": count, "shares_date": min(day, filing.filed), "is_average": False}
+    return {"shares_outstanding": average, "shares_date": end, "is_average": True} if average else {}
+
+
+def _average_shares(filing: _Filing, end: date) -> float:
+    """Over the shortest period that ends with the balance sheet, or 0."""
+    averages = [
+        (end - start, _AVERAGE_SHARES.index(concept), count)
+        for (concept, _, start, to), count in filing.spans.items()
+        if concept in _AVERAGE_SHARES and to == end and count > 0
+    ]
+    return min(averages)[2] if averages else 0
 
 
 def _years_income(income: dict[tuple[str, str, date, date], float], currency: str, end: date) -> float | None:

@@ -65,6 +65,11 @@ def read(source: Source) -> bool:
     if splits:
         reading.batches.append(splits_batch(reading, splits))
     first_lines = {row["firm_id"]: row["line"] for row in reversed(rows) if row["firm_id"]}
+    if basis and "stocksplits" in labels:
+        # The build would otherwise warn that it knows of no split of these firms.
+        unclear = {row["firm_id"] for row in rows if row["close"] is not None and row.get("ratio") != 0}
+        for firm in sorted(first_lines.keys() - unclear):
+            reading.find("no_splits", first_lines[firm], firm)
     if tokyo := [firm for firm in first_lines if re.fullmatch(r"\d[0-9A-Z]{3}\.T", firm)]:
         aliases = [{"alias": firm, "firm_id": firm[:4], "line": first_lines[firm]} for firm in tokyo]
         reading.batches.append(records_batch("aliases", aliases, Precedence.OFFICIAL))
