@@ -7,12 +7,24 @@ from edp_warehouse.query.text_formats import csv_chunks
 from edp_warehouse.terminal import console
 from edp_warehouse.workspace import Workspace
 
+# A firm that is new to the workspace may have later prices than the others, as when their source runs weeks
+# behind. Those have then lost nothing, unless they also fall behind each other or the later date is yet to come.
 _LOST = """
-    select count(*), count(*) filter (where now.is_current is not true),
-        (select as_of_date from before.marts.build_info), (select as_of_date from built.marts.build_info)
-    from before.marts.firms as was
-    left join built.marts.firms as now using (firm_id)
-    where was.is_current
+    with build as (
+        select as_of_date, cast(settings ->> '$.checks.price_age_days' as integer) as age from built.marts.build_info
+    ),
+    firms as (
+        select now.*, was.is_current as was_current, was.last_date as was_last_date,
+            max(now.last_date) filter (where was.last_date is not null) over () as latest_of_known
+        from before.marts.firms as was left join built.marts.firms as now using (firm_id)
+    )
+    select count(*), count(*) filter (where is_current is not true),
+        count(*) filter (
+            where not is_current and last_date >= was_last_date and latest_of_known - last_date <= age
+                and latest_of_known < as_of_date and as_of_date <= current_date + 1
+        ),
+        (select as_of_date from before.marts.build_info), any_value(as_of_date)
+    from firms, build where was_current
 """
 
 
@@ -27,12 +39,17 @@ def refuse_lost_firms(workspace: Workspace) -> None:
         tables = "from duckdb_tables() where schema_name = 'marts' and table_name in ('firms', 'build_info')"
         if len(connection.sql(tables).fetchall()) < 2 * len(files):
             return
-        [(current, lost, was_as_of, as_of)] = connection.sql(_LOST).fetchall()
-    if lost > current / 2:
+        [(current, lost, overtaken, was_as_of, as_of)] = connection.sql(_LOST).fetchall()
+    if lost - overtaken > current / 2:
         raise EdpError(
             f"Nothing was published: {lost:,} of the {current:,} firms that were current on {was_as_of} have no "
             f"recent price in this build, which ends on {as_of}. Load their prices or correct the dates. "
             "If it is meant, run the command again with --force."
+        )
+    if overtaken:
+        console.warn(
+            f"{overtaken:,} firm(s) are no longer current, and so off the watchlist, as new firms have prices up to "
+            f"{as_of}. If their source runs late, raise checks.price_age_days."
         )
 
 
