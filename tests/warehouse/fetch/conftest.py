@@ -1,4 +1,6 @@
+import copy
 import sys
+import tempfile
 import threading
 import time
 from pathlib import Path
@@ -42,6 +44,17 @@ class Fetcher:
     def rows(self, query):
         with duckdb.connect(self.workspace.store) as store:
             return store.execute(f"{query} order by all").fetchall()
+
+    def held(self):
+        tables = ("prices", "splits", "statements", "yield_curve", "firms")
+        return {table: self.rows(f"select * exclude (file_id, line) from raw.{table}") for table in tables}
+
+    def afresh(self, *arguments, **options):
+        """What a new workspace would hold."""
+        fresh = copy.copy(self)
+        fresh.workspace = Workspace(Path(tempfile.mkdtemp(dir=self.workspace.root)))
+        fresh(*arguments, **options)
+        return fresh.held()
 
     def last_days(self):
         return dict(self.rows("select firm_id, max(date) from raw.prices group by all"))

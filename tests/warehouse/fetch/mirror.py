@@ -15,10 +15,28 @@ TODAY = date.today()
 FIRST_DAY, PERIOD_END, FILED = (TODAY - timedelta(back) for back in (200, 100, 20))
 TOKYO, NEW_YORK = ("1234", "567A"), {"ACME": 42, "B-B": 43}
 PAGE_ROWS = 60
+NOT_FOUND = {"metadata": {"status": "404", "message": "Not Found"}}
 
 
 def close(day):
     return round(100 + 4 * math.sin(day.toordinal() ** 2), 2)
+
+
+def report_zip(code, period_end=PERIOD_END, filed=FILED):
+    facts = [
+        ("Liabilities", 2e6),
+        ("CurrentLiabilities", 8e5),
+        ("ShortTermLoansPayable", 3e5),
+        ("Assets", 3e6),
+    ]
+    issued = "NumberOfIssuedSharesAsOfFiscalYearEndIssuedSharesTotalNumberOfSharesEtc"
+    cover = {"CurrentPeriodEndDateDEI": period_end, "FilingDateCoverPage": filed}
+    cover |= {"SecurityCodeDEI": f"{code}0", "EDINETCodeDEI": f"E{code}"}
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        report = edinet(*facts, (issued, 5000, "FilingDateInstant"), **cover)
+        archive.writestr("XBRL_TO_CSV/jpcrp030000-asr.csv", report)
+    return packed.getvalue()
 
 
 class Mirror(ThreadingHTTPServer):
@@ -30,9 +48,20 @@ class Mirror(ThreadingHTTPServer):
         self.faults = {}
         """By a part of the address: what to do to its next requests. A status, "cut" or a body."""
         self.last_day = TODAY - timedelta(8)
+        self.says_when_to_retry = True
         self.plan = None
         self.splits = {}
+        self.closes = {}
+        """By day, in the place of the usual one. None is a close that is not yet known."""
+        self.tickers = dict(NEW_YORK)
+        self.quoted = {*NEW_YORK, "1234.T"}
+        self.market_caps = {}
         self.sec_filings = [(PERIOD_END, FILED)]
+        self.sec_facts = {}
+        """By CIK, in the place of the usual ones."""
+        self.edinet_lists = {}
+        """By day, beside the usual filings. None is a list that does not exist."""
+        self.edinet_documents = {}
 
     def asked(self, part):
         return [query for path, query, _ in self.requests if part in path]
@@ -52,6 +81,8 @@ class Mirror(ThreadingHTTPServer):
             )
         if path.startswith("/chart/"):
             return 200, self._yahoo(path.removeprefix("/chart/"), query["start"])
+        if path.startswith("/quote/"):
+            return 200, {"marketCap": self.market_caps.get(path.removeprefix("/quote/"))}
         if "treasury" in path:
             days = [day for day in self.days() if str(day.year) == query["field_tdr_date_value"]]
             rows = "".join(f"{day:%m/%d/%Y}{',4.5' * 8}\n" for day in reversed(days))
@@ -81,8 +112,10 @@ class Mirror(ThreadingHTTPServer):
                 ]
             }
         rows = [
-            code | {"Date": str(day), "C": close(day), "Vo": 9, "AdjFactor": 1.0}
-            for day in self.days(start)
+            code
+            | {"Date": str(day), "C": self.closes.get(day, close(day)), "Vo": 9}
+            | {"AdjFactor": 1 / self.splits.get(day, 1)}
+            for day in self.days(start or (self.plan[0] if self.plan else ""))
             if str(day) <= end
         ]
         first = int(query.get("pagination_key", 0))
@@ -102,44 +135,37 @@ class Mirror(ThreadingHTTPServer):
                 report | {"secCode": "12340", "docID": "SOTHER", "docTypeCode": "180"},
                 {"secCode": None},
             ]
-            return {"metadata": {"status": "200"}, "results": filed if query["date"] == str(FILED) else []}
-        code = path[-4:]
-        facts = [("Liabilities", 2e6), ("CurrentLiabilities", 8e5), ("ShortTermLoansPayable", 3e5)]
-        facts += [
-            (
-                "NumberOfIssuedSharesAsOfFiscalYearEndIssuedSharesTotalNumberOfSharesEtc",
-                5000,
-                "FilingDateInstant",
-            )
-        ]
-        dates = {"CurrentPeriodEndDateDEI": PERIOD_END, "FilingDateCoverPage": FILED}
-        packed = io.BytesIO()
-        with zipfile.ZipFile(packed, "w") as archive:
-            report = edinet(
-                *facts, ("Assets", 3e6), SecurityCodeDEI=f"{code}0", EDINETCodeDEI=f"E{code}", **dates
-            )
-            archive.writestr("XBRL_TO_CSV/jpcrp030000-asr.csv", report)
-        return packed.getvalue()
+            day = date.fromisoformat(query["date"])
+            more = self.edinet_lists.get(day, [])
+            if more is None:
+                return NOT_FOUND
+            return {"metadata": {"status": "200"}, "results": filed * (day == FILED) + more}
+        if (document := path.rpartition("/")[2]) in self.edinet_documents:
+            return self.edinet_documents[document]
+        return report_zip(path[-4:])
 
     def _sec(self, path):
         if "tickers" in path:
-            return 200, {str(cik): {"cik_str": cik, "ticker": ticker} for ticker, cik in NEW_YORK.items()}
+            return 200, {ticker: {"cik_str": cik, "ticker": ticker} for ticker, cik in self.tickers.items()}
         if "submissions" in path:
             numbers = ["insider", *(str(filed) for _, filed in reversed(self.sec_filings))]
             forms = ["4", *["10-K"] * len(self.sec_filings)]
             return 200, {"filings": {"recent": {"accessionNumber": numbers, "form": forms}}}
+        if (cik := int(path[-15:-5])) in self.sec_facts:
+            return 200, self.sec_facts[cik]
         figures = {"Liabilities": 2e6, "Assets": 3e6, "CommonStockSharesOutstanding": 5000}
         facts = [
             (name, str(end), str(filed), value)
             for end, filed in self.sec_filings
             for name, value in figures.items()
         ]
-        return 200, companyfacts(*facts, cik=int(path[-15:-5]))
+        return 200, companyfacts(*facts, cik=cik)
 
     def _yahoo(self, symbol, start):
         lines = ["Date,Open,High,Low,Close,Adj Close,Volume,Dividends,Stock Splits"]
-        for day in self.days(start) if symbol in (*NEW_YORK, "1234.T") else ():
-            price = close(day) / math.prod(ratio for ex_date, ratio in self.splits.items() if ex_date > day)
+        for day in self.days(start) if symbol in self.quoted else ():
+            later = math.prod(ratio for ex_date, ratio in self.splits.items() if ex_date > day)
+            price = traded / later if (traded := self.closes.get(day, close(day))) else ""
             lines.append(f"{day},1.0,1.0,1.0,{price},{price},9,0.0,{self.splits.get(day, 0.0)}")
         return "\n".join(lines)
 
@@ -165,7 +191,7 @@ class _Handler(BaseHTTPRequestHandler):
         body = body.encode() if isinstance(body, str) else body
         self.send_response(status)
         self.send_header("Content-Length", str(len(body)))
-        if status == 429:
+        if status == 429 and self.server.says_when_to_retry:
             self.send_header("Retry-After", "1")
         if status == 302:
             self.send_header("Location", "http://localhost:9/elsewhere")

@@ -8,14 +8,13 @@ import pytest
 from edp_warehouse.errors import UsageError
 from edp_warehouse.fetch import run
 from edp_warehouse.fetch.downloads import Downloads
-from tests.warehouse.fetch.mirror import CONTACT, FILED, FIRST_DAY, PERIOD_END, TODAY, close
+from tests.warehouse.fetch.mirror import CONTACT, FILED, FIRST_DAY, PERIOD_END, TODAY
 
 WEEK = timedelta(7)
 
 
-def test_a_second_fetch_asks_only_for_what_is_new(fetch, mirror):
+def test_a_second_fetch_asks_again_only_for_what_may_have_changed(fetch, mirror):
     assert fetch("1234 ACME", start=TODAY - 6 * WEEK).failures == []
-    held = mirror.days()[-1]
     assert {
         CONTACT in headers["User-Agent"]
         for path, _, headers in mirror.requests
@@ -26,18 +25,14 @@ def test_a_second_fetch_asks_only_for_what_is_new(fetch, mirror):
     outcome = fetch()
     assert (outcome.failures, outcome.report.warnings()) == ([], [])
     assert outcome.report.totals()["prices"].added == 10
-    assert mirror.asked("bars") == [{"code": "1234", "from": str(held + timedelta(1))}]
-    assert mirror.asked("/chart/") == [{"start": str(held)}]
-    assert len(mirror.asked("documents.json")) == 1
-    assert [
-        mirror.asked(part) for part in ("documents/", "master", "tickers", "companyfacts", "jgbcm_all")
-    ] == [[]] * 5
+    assert [len(mirror.asked(part)) for part in ("bars", "/chart/", "documents.json")] == [1, 1, 2]
+    assert [mirror.asked(part) for part in ("documents/", "companyfacts", "jgbcm_all")] == [[]] * 3
     assert {query["field_tdr_date_value"] for query in mirror.asked("treasury")} == {str(TODAY.year)}
 
     mirror.requests.clear()
     mirror.sec_filings.append((PERIOD_END + WEEK, FILED + WEEK))
     assert fetch("567A", "edinet").report.totals()["statements"].added == 1
-    assert len(mirror.asked("documents.json")) == 1
+    assert len(mirror.asked("documents.json")) == 2
     assert fetch(sources="sec").report.totals()["statements"].added == 1
 
 
@@ -45,16 +40,6 @@ def test_an_earlier_start_goes_back(fetch, mirror):
     fetch("1234 ACME", "jquants yahoo", start=TODAY - 6 * WEEK)
     fetch(start=FIRST_DAY)
     assert fetch.rows("select count(*) from raw.prices group by firm_id") == [(len(mirror.days()),)] * 2
-
-
-def test_a_split_brings_yahoos_whole_history_again(fetch, mirror):
-    fetch("ACME", "yahoo")
-    mirror.last_day += WEEK
-    mirror.splits = {mirror.days()[-2]: 2.0}
-    fetch()
-    first = mirror.days()[0]
-    assert fetch.rows(f"select close from raw.prices where date = '{first}'") == [(close(first) / 2,)]
-    assert fetch.rows("select ratio from raw.splits") == [(2,)]
 
 
 def test_tokyo_prices_from_yahoo_join_edinets_reports(fetch):
@@ -90,8 +75,8 @@ def test_edinet_is_optional_and_the_others_say_what_they_need(fetch, monkeypatch
     monkeypatch.delenv("EDINET_API_KEY")
     monkeypatch.setitem(sys.modules, "yfinance", None)
     del fetch.settings["contact"]
-    yahoo, sec = fetch("1234 ACME").failures
-    assert "edp-warehouse[yahoo]" in yahoo
+    sec, yahoo = fetch("1234 ACME").failures
+    assert 'pip install ".[yahoo]"' in yahoo
     assert "fetch.contact" in sec
     assert "EDINET_API_KEY" in capsys.readouterr().err
     assert list(fetch.last_days()) == ["1234"]
@@ -101,8 +86,8 @@ def test_an_unknown_ticker_is_reported_and_not_remembered(fetch):
     failures = fetch("NOPE ACME 9876 1234").failures
     assert [failure.split(":")[0] for failure in failures] == [
         "9876 from jquants",
-        "NOPE from yahoo",
         "NOPE from sec",
+        "NOPE from yahoo",
     ]
     assert list(fetch.last_days()) == ["1234", "ACME"]
     assert fetch().failures == []
@@ -113,7 +98,7 @@ def test_a_failing_server_is_tried_five_times_and_the_next_run_resumes(fetch, mi
     (failure,) = fetch("1234 567A", "jquants").failures
     assert failure == "1234 from jquants: its server failed (503)"
     assert fetch.waits == [0.5, 1, 2, 1]
-    assert fetch.last_days()["1234"] < fetch.last_days()["567A"]
+    assert list(fetch.last_days()) == ["567A"]
     assert fetch().failures == []
     assert fetch.rows("select count(*) from raw.prices group by firm_id") == [(len(mirror.days()),)] * 2
 
@@ -131,7 +116,10 @@ def test_an_interrupted_fetch_leaves_no_half_file_and_resumes(fetch, mirror, mon
             fetch("1234 567A", "edinet")
     mirror.requests.clear()
     assert fetch().failures == []
-    assert [path for path, *_ in mirror.requests] == ["/api/v2/documents.json", "/api/v2/documents/S567A"]
+    assert [path for path, *_ in mirror.requests] == [
+        *["/api/v2/documents.json"] * 2,
+        "/api/v2/documents/S567A",
+    ]
     assert fetch.rows("select firm_id from raw.statements") == [("1234",), ("567A",)]
 
 

@@ -59,7 +59,10 @@ def fetch(
         outcome = run.fetch(workspace, settings, firms, sources, start.date() if start else None)
     _show(outcome.report)
     if outcome.failures:
-        advice = "Whatever else was fetched is loaded. Run `edp fetch` again to resume."
+        advice = (
+            "Whatever else was fetched is loaded. After an outage, `edp fetch` resumes. "
+            "`edp fetch --drop FIRM` stops asking for a firm."
+        )
         raise EdpError("\n".join(["Not everything could be fetched.", *outcome.failures, advice]))
 
 

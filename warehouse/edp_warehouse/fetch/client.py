@@ -44,8 +44,11 @@ def mirrored(url: str, mirror: str | None) -> str:
     return mirror.rstrip("/") + urlsplit(url)._replace(scheme="", netloc="").geturl() if mirror else url
 
 
-def with_retries(source: str, attempt: Callable[[], Result]) -> Result:
-    """Wait as long as the server asks. Otherwise the waits grow, and those of a rate limit outlast a minute."""
+def with_retries(source: str, attempt: Callable[[], Result], block_seconds: float = 0) -> Result:
+    """Wait as long as the server asks. Otherwise the waits grow, and those of a rate limit outlast a minute.
+
+    A source that blocks for `block_seconds` gets one more try, after that long with no request.
+    """
 
     def error_of(state: tenacity.RetryCallState) -> Any:
         return state.outcome and state.outcome.exception()
@@ -53,7 +56,13 @@ def with_retries(source: str, attempt: Callable[[], Result]) -> Result:
     def seconds(state: tenacity.RetryCallState) -> float:
         error, failures = error_of(state), state.attempt_number
         usual = 4 ** (failures - 1) if error.is_rate_limit else 2 ** (failures - 2)
+        if failures == _ATTEMPTS:
+            return max(block_seconds, error.retry_after or 0)
         return usual if error.retry_after is None else error.retry_after
+
+    def is_last(state: tenacity.RetryCallState) -> bool:
+        may_be_blocked = block_seconds > 0 and error_of(state).is_rate_limit
+        return state.attempt_number >= _ATTEMPTS + may_be_blocked
 
     return tenacity.Retrying(
         retry=tenacity.retry_if_exception(
@@ -61,11 +70,11 @@ def with_retries(source: str, attempt: Callable[[], Result]) -> Result:
                 isinstance(error, PassingError) and (error.retry_after or 0) <= _LONGEST_WAIT_SECONDS
             )
         ),
-        stop=tenacity.stop_after_attempt(_ATTEMPTS),
+        stop=is_last,
         wait=seconds,
         sleep=lambda wait: time.sleep(wait),
         before_sleep=lambda state: console.progress(
-            f"{source}: {error_of(state)}; trying again in {seconds(state):.2g} s"
+            f"{source}: {error_of(state)}; trying again in {seconds(state):.3g} s"
         ),
         reraise=True,
     )(attempt)
@@ -90,12 +99,14 @@ class Client:
     headers: dict[str, str] = field(default_factory=dict)
     key: str = field(default="", repr=False)
     """To be blanked out of whatever the server says."""
+    block_seconds: float = 0
     _session: requests.Session = field(default_factory=requests.Session, repr=False)
     _sent_at: deque[float] = field(default_factory=deque)
 
     def get(self, url: str, check: Callable[[bytes], Result], **query: str) -> Result:
         """What `check` makes of the body. It raises `PassingError` for one that is worth asking for again."""
-        return with_retries(self.source, lambda: check(self._body(mirrored(url, self.mirror), query)))
+        address = mirrored(url, self.mirror)
+        return with_retries(self.source, lambda: check(self._body(address, query)), self.block_seconds)
 
     def failure(self, status: int, message: object, retry_after: float | None = None) -> FetchError:
         text = str(message or "")

@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from edp_warehouse.errors import EdpError
+from edp_warehouse.fetch.errors import FetchError
 from edp_warehouse.settings.fetch_section import Fetch
 
 FOLDER = "downloads"
 _USUAL_YEARS = 5
+_MOST_LINES_LOST = 5  # a source may take back a few days, such as holidays listed by mistake
 
 
 class Downloads:
@@ -47,6 +49,24 @@ class Downloads:
             file.flush()
             os.fsync(file.fileno())
         partial.replace(path)
+
+    def renew(self, name: str, table: bytes) -> None:
+        """Save a table in the place of its last download, unless that would lose much of it."""
+        had, has = len((self.read(name) or b"").splitlines()), len(table.splitlines())
+        if has < had - _MOST_LINES_LOST:
+            raise FetchError(
+                f"its answer has {has:,} lines, and {FOLDER}/{name} has {had:,}, so that is kept. "
+                "If the shorter one is right, delete the file"
+            )
+        self.save(name, table)
+
+    def discard(self, name: str) -> None:
+        """Delete a file. Its rows leave the store with the next load."""
+        path = self.folder / name
+        if path.exists():
+            self.recall("discarded")[name] = True
+            self.remember()
+            path.unlink()
 
 
 @dataclass(frozen=True)

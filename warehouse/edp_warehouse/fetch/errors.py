@@ -11,6 +11,10 @@ class UnknownFirmError(FetchError):
     """The source has no such firm."""
 
 
+class SecondClassError(FetchError):
+    """The ticker is another class of the shares of a firm that is followed."""
+
+
 class RefusedError(FetchError):
     """The server answered that the request is wrong, so asking again would not help."""
 

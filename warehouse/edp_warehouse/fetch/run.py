@@ -1,6 +1,7 @@
 """One run of `edp fetch`: download what is new, source by source, and load it."""
 
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -9,6 +10,7 @@ from edp_ingest import loading
 from edp_ingest.files.discovery import find_files
 from edp_ingest.spec.errors import IngestError
 from edp_ingest.spec.options import FileMapping, IngestOptions
+from edp_ingest.store.opening import open_store
 from edp_ingest.store.report import IngestReport
 from edp_warehouse.errors import UsageError
 from edp_warehouse.fetch.downloads import FOLDER, Downloads, Job
@@ -16,11 +18,13 @@ from edp_warehouse.fetch.errors import (
     FetchError,
     MissingKeyError,
     PassingError,
+    SecondClassError,
     SourceError,
     UnknownFirmError,
 )
 from edp_warehouse.fetch.firms import firm_id, sources_for
 from edp_warehouse.fetch.services import FIRM_SOURCES, RATE_SOURCES
+from edp_warehouse.fetch.share_units import check_share_units
 from edp_warehouse.settings.schema import Settings
 from edp_warehouse.terminal import console
 from edp_warehouse.workspace import Workspace
@@ -35,6 +39,7 @@ class Outcome:
     failures: list[str] = field(default_factory=list)
     served: set[str] = field(default_factory=set)
     unknown: set[str] = field(default_factory=set)
+    second_classes: set[str] = field(default_factory=set)
 
 
 def fetch(
@@ -69,10 +74,12 @@ def fetch(
                     console.warn(f"edinet is left out, so debt is not split by term: {error}")
                 else:
                     outcome.failures.append(f"{source}: {error}")
-        for firm in (new & outcome.unknown) - outcome.served:
+        for firm in ((new & outcome.unknown) - outcome.served) | outcome.second_classes:
             del followed[firm]
+        outcome.failures += check_share_units(job, wanted, new)
     finally:
         downloads.remember()
+    _forget_discarded(workspace, downloads, outcome)
     _load(workspace, settings, downloads.folder, outcome)
     return outcome
 
@@ -110,7 +117,9 @@ def _from_source(source: str, job: Job, firms: list[str], outcome: Outcome) -> N
     fetch_firm: Callable[[str], None] = FIRM_SOURCES[source](job).fetch
     failures_in_a_row = 0
     for firm in firms:
-        if source == "edinet" and firm in outcome.unknown - outcome.served:
+        if firm in outcome.second_classes or (
+            source == "edinet" and firm in outcome.unknown - outcome.served
+        ):
             continue
         console.progress(f"Fetching {firm} from {source}")
         try:
@@ -119,6 +128,8 @@ def _from_source(source: str, job: Job, firms: list[str], outcome: Outcome) -> N
             outcome.failures.append(f"{firm} from {source}: {error}")
             if isinstance(error, UnknownFirmError):
                 outcome.unknown.add(firm)
+            if isinstance(error, SecondClassError):
+                outcome.second_classes.add(firm)
             if isinstance(error, PassingError):
                 failures_in_a_row += 1
                 if error.is_rate_limit or failures_in_a_row == _FAILURES_IN_A_ROW:
@@ -129,14 +140,30 @@ def _from_source(source: str, job: Job, firms: list[str], outcome: Outcome) -> N
         job.downloads.remember()
 
 
+def _forget_discarded(workspace: Workspace, downloads: Downloads, outcome: Outcome) -> None:
+    discarded = downloads.recall("discarded")
+    if not discarded:
+        return
+    with closing(open_store(workspace.store)) as store:
+        loaded = store.execute("select distinct path from raw.files order by path").fetchall()
+    for (path,) in loaded:
+        # By its ending, since the workspace may have moved.
+        if Path(path).as_posix().rpartition(f"/{FOLDER}/")[2] in discarded:
+            outcome.report.files += loading.forget(workspace.store, path).files
+    discarded.clear()
+    downloads.remember()
+
+
 def _load(workspace: Workspace, settings: Settings, folder: Path, outcome: Outcome) -> None:
     """Load all that is not yet in the store, which includes what an interrupted run left."""
     # The user's settings describe the user's files, unless a mapping names this folder.
     own = [mapping for mapping in settings.ingest.files if mapping.pattern.startswith(f"{FOLDER}/")]
-    options = IngestOptions(files=[FileMapping(pattern=f"{FOLDER}/yahoo/*", firm_from_name=True), *own])
+    yahoo = FileMapping(pattern=f"{FOLDER}/yahoo/*", firm_from_name=True)
+    # A download takes the place of the last one, so that what its source took back does not linger.
+    options = IngestOptions(missing_rows="remove", files=[yahoo, *own])
     files = find_files([folder])
     try:
-        outcome.report.files = loading.ingest(workspace.store, files, options).files
+        outcome.report.files += loading.ingest(workspace.store, files, options).files
     except IngestError:
         for file in files:  # one by one, so that a bad file holds back no other
             try:

@@ -1,6 +1,6 @@
 """Settings of `edp fetch`. Keys are not among them: those come from the environment."""
 
-from pydantic import Field
+from pydantic import Field, PositiveFloat
 
 from edp_warehouse.settings.section import Section
 
@@ -18,4 +18,8 @@ class Fetch(Section):
     )
     jquants_per_minute: int = Field(
         60, ge=1, description="Most requests a minute to J-Quants. Its Free plan allows 5."
+    )
+    share_ratios: dict[str, PositiveFloat] = Field(
+        {},
+        description="By US ticker, how many of the shares that the firm reports one listed share stands for.",
     )

@@ -86,8 +86,8 @@ def _nest(values: Mapping[str, Any]) -> dict[str, Any]:
         section, dot, name = key.partition(".")
         if not dot:
             nested[key] = value
-        elif section == "scenarios":
-            _set_shock(nested, key, value)
+        elif section == "scenarios" or key.startswith("fetch.share_ratios."):
+            _set_entry(nested, key, value)
         elif isinstance(nested.setdefault(section, {}), dict):
             nested[section][name] = value
         else:
@@ -95,8 +95,8 @@ def _nest(values: Mapping[str, Any]) -> dict[str, Any]:
     return nested
 
 
-def _set_shock(nested: dict[str, Any], key: str, value: Any) -> None:
-    """Change one shock of a scenario and keep its others, as `--set scenarios.crash.rate_change=0.01` does."""
+def _set_entry(nested: dict[str, Any], key: str, value: Any) -> None:
+    """Change one entry of a table and keep its others, as `--set scenarios.crash.rate_change=0.01` does."""
     *path, name = key.split(".")
     for part in path:
         nested = nested.setdefault(part, {})

@@ -16,8 +16,8 @@ class FirmSource(Protocol):
 
 FIRM_SOURCES: dict[str, Callable[[Job], FirmSource]] = {
     "jquants": jquants.JQuants,
+    "sec": sec.Sec,  # before the prices, which a second class of shares does not need
     "yahoo": yahoo.Yahoo,
-    "sec": sec.Sec,
     "edinet": edinet.Edinet,
 }
 RATE_SOURCES: dict[str, Callable[[Job], None]] = {"mof": rates.fetch_jgb, "treasury": rates.fetch_treasury}

@@ -4,7 +4,6 @@ It lists filings by day only, so the days are gone through once for all firms.
 """
 
 import io
-import re
 import zipfile
 from datetime import date, datetime, timedelta, timezone
 from functools import cached_property
@@ -13,17 +12,19 @@ from typing import Any
 from edp_warehouse.fetch.client import Client, as_json, key_from
 from edp_warehouse.fetch.downloads import Job
 from edp_warehouse.fetch.errors import FetchError, PassingError, RefusedError, SourceError
+from edp_warehouse.fetch.services.edinet_lists import DayList, Filings, day_list
 from edp_warehouse.terminal import console
 
 _API = "https://api.edinet-fsa.go.jp/api/v2"
 _VARIABLE, _SIGN_UP = "EDINET_API_KEY", "https://api.edinet-fsa.go.jp/api/auth/index.aspx?mode=1"
 _TOKYO = timezone(timedelta(hours=9))
-_REPORTS = ("120", "130", "140", "150", "160", "170")
-"""Annual, quarterly and half-year reports, each followed by its amendment."""
 _USUAL_DAYS = 460  # enough to hold an annual report
-_DAYS_KEPT = 3652
+_DAYS_KEPT = 3650
 _DAYS_BETWEEN_SAVES = 30
-_AS_CSV, _AS_XBRL = "5", "1"
+
+
+class _NotHeldError(FetchError):
+    """EDINET's own 404. One in the HTTP status comes from something else, such as a gateway."""
 
 
 class Edinet:
@@ -34,86 +35,99 @@ class Edinet:
         self._client = Client("edinet", job.settings.mirror, 2, 0 if job.settings.mirror else 1, key=key)
 
     def fetch(self, firm: str) -> None:
-        own = [report for report in self._reports if report[0] == firm]
-        failures = []
-        for _, document, form in own:
-            name = f"edinet/{firm}/{document}.zip"
+        filings, downloads = self._filings, self._job.downloads
+        for path in sorted(downloads.folder.glob(f"edinet/{firm}/*.zip")):
+            if path.stem in filings.withdrawn:
+                console.warn(f"The report {path.stem} of {firm} was withdrawn, and is taken out.")
+                downloads.discard(f"edinet/{firm}/{path.name}")
+        own, failures = filings.reports_of(firm), {}
+        for document, form in own.items():
             try:
-                if not (self._job.downloads.folder / name).exists():
-                    body = self._client.get(
-                        f"{_API}/documents/{document}", self._archive, type=form, **self._key
-                    )
-                    self._job.downloads.save(name, body)
-            except RefusedError as error:
-                if error.status == 404:
-                    self._withdrawn(document)
-                else:
-                    _stop_if_the_key_is_wrong(error)
-                    failures.append(f"{document}: {error}")
+                self._download(firm, document, form)
+            except FetchError as error:
+                _stop_if_the_key_is_wrong(error)
+                if isinstance(error, PassingError) and error.is_rate_limit:
+                    raise
+                failures[document] = error
         if failures:
-            raise FetchError("; ".join(failures))
+            is_down = all(isinstance(error, PassingError) for error in failures.values())
+            causes = "; ".join(f"{document}: {error}" for document, error in failures.items())
+            raise (PassingError if is_down else FetchError)(causes)
+        if days := filings.missing_days:
+            raise FetchError(
+                f"it gave no list of filings for {len(days):,} day(s), the last {days[-1]}, so reports may be missing"
+            )
         if not own:
             console.warn(
                 f"edinet has no report of {firm} in the days searched. An earlier --from searches more."
             )
 
+    def _download(self, firm: str, document: str, form: str) -> None:
+        """A report that is not to be had is asked for again on each run, since it may be released."""
+        name, downloads = f"edinet/{firm}/{document}.zip", self._job.downloads
+        if (downloads.folder / name).exists() and document not in self._filings.restricted:
+            return
+        try:
+            body = self._client.get(f"{_API}/documents/{document}", self._archive, type=form, **self._key)
+        except _NotHeldError as error:
+            console.warn(f"The report {document} of {firm} is left out: edinet {error}.")
+            downloads.discard(name)
+        else:
+            downloads.save(name, body)
+
     @cached_property
-    def _reports(self) -> list[list[str]]:
-        """The code, document and form of every listed firm's reports, so that a firm added later needs no search."""
-        job, by_day = self._job, self._job.downloads.recall("edinet")
-        today = datetime.now(_TOKYO).date()
+    def _filings(self) -> Filings:
+        """Those of every listed firm, so that a firm added later needs no search."""
+        downloads, today = self._job.downloads, datetime.now(_TOKYO).date()
+        kept = downloads.recall("edinet_lists")
+        # Earlier releases kept lists that lack withdrawals, so only their days count.
+        searched = map(date.fromisoformat, [*kept, *downloads.recall("edinet")])
         # From the first day ever searched, so that a long pause leaves no gap.
-        first = min([job.start or today - timedelta(_USUAL_DAYS), *map(date.fromisoformat, by_day)])
-        span = range(min((today - first).days, _DAYS_KEPT - 1), 0, -1)
-        days = [day for back in span if (day := (today - timedelta(back)).isoformat()) not in by_day]
+        first = min([self._job.start or today - timedelta(_USUAL_DAYS), *searched])
+        span = range(min((today - first).days, _DAYS_KEPT), -1, -1)
+        days = [day for back in span if (day := (today - timedelta(back)).isoformat()) not in kept]
         if len(days) > _DAYS_BETWEEN_SAVES:
             console.progress(f"edinet: searching {len(days):,} days of filings, which is done once")
-        try:
-            for count, day in enumerate(days, 1):
-                by_day[day] = self._filed_on(day)
-                if count % _DAYS_BETWEEN_SAVES == 0:
-                    job.downloads.remember()
-            todays = self._filed_on(today.isoformat())  # not kept, as more may come
-        except FetchError as error:
-            _stop_if_the_key_is_wrong(error)
-            raise SourceError(f"its list of filings cannot be had: {error}") from None
-        return [report for day in sorted(by_day) for report in by_day[day]] + todays
+        # Today's list grows, and yesterday's may until the night's update has run.
+        yesterday = (today - timedelta(1)).isoformat()
+        unsettled: dict[str, DayList] = {}
+        missing = []
+        for count, day in enumerate(days, 1):
+            try:
+                (kept if day < yesterday else unsettled)[day] = self._filed_on(day)
+            except _NotHeldError:
+                if day <= yesterday:  # today's is made at the end of that update
+                    missing.append(day)
+            except FetchError as error:
+                _stop_if_the_key_is_wrong(error)
+                raise SourceError(f"its list of filings cannot be had: {error}") from None
+            if count % _DAYS_BETWEEN_SAVES == 0:
+                downloads.remember()
+        return Filings([listed for _, listed in sorted((kept | unsettled).items())], missing)
 
-    def _filed_on(self, day: str) -> list[list[str]]:
-        try:
-            listed = self._client.get(
-                f"{_API}/documents.json", self._checked, date=day, type="2", **self._key
-            )
-        except RefusedError as error:
-            if error.status == 404:  # a day that it does not hold
-                return []
-            raise
-        return [
-            [filing["secCode"][:4], filing["docID"], _AS_CSV if filing.get("csvFlag") == "1" else _AS_XBRL]
-            for filing in listed.get("results") or []
-            if filing.get("secCode")
-            and filing.get("docTypeCode") in _REPORTS
-            and not filing.get("fundCode")
-            and filing.get("withdrawalStatus", "0") == "0"
-            and "1" in (filing.get("csvFlag"), filing.get("xbrlFlag"))
-            and re.fullmatch(r"\w+", filing.get("docID") or "", re.ASCII)
-        ]
+    def _filed_on(self, day: str) -> DayList:
+        return self._client.get(f"{_API}/documents.json", self._day_list, date=day, type="2", **self._key)
 
-    def _withdrawn(self, document: str) -> None:
-        console.warn(f"edinet no longer has the report {document}.")
-        for reports in self._job.downloads.recall("edinet").values():
-            reports[:] = [report for report in reports if report[1] != document]
+    def _day_list(self, body: bytes) -> DayList:
+        results = self._checked(body).get("results")
+        if not isinstance(results, list) or not all(isinstance(filing, dict) for filing in results):
+            raise PassingError("its answer is not a list of filings")
+        return day_list(results)
 
     def _checked(self, body: bytes) -> dict[str, Any]:
         """Its errors come with status 200, and have their true status in the body."""
         content = as_json(body)
         about = content.get("metadata") or content
         status = str(about.get("status") or about.get("StatusCode") or about.get("statusCode") or 200)
+        if status == "404":
+            raise _NotHeldError("does not have it")
         if status != "200":
             raise self._client.failure(int(status) if status.isdecimal() else 500, about.get("message"))
         return content
 
     def _archive(self, body: bytes) -> bytes:
+        if body.startswith(b"%PDF"):  # a notice in the report's place
+            raise _NotHeldError("does not disclose it")
         if body.lstrip().startswith(b"{"):
             self._checked(body)
         if not zipfile.is_zipfile(io.BytesIO(body)):

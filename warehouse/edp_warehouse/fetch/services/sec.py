@@ -5,15 +5,15 @@ from functools import cached_property
 from typing import Any
 
 from edp_warehouse.fetch.client import AGENT, Client, as_json
-from edp_warehouse.fetch.downloads import Job
+from edp_warehouse.fetch.downloads import FOLDER, Job
 from edp_warehouse.fetch.errors import (
     FetchError,
     MissingKeyError,
     PassingError,
     RefusedError,
     SourceError,
-    UnknownFirmError,
 )
+from edp_warehouse.fetch.services.sec_filers import Filers, facts_file, other_ticker
 
 _TICKERS = "https://www.sec.gov/files/company_tickers.json"
 _FACTS = "https://data.sec.gov/api/xbrl/companyfacts/{}.json"
@@ -29,27 +29,28 @@ class Sec:
                 "it needs no key, but wants your e-mail address. Set fetch.contact in edp.toml, "
                 "or add --set fetch.contact=you@example.com"
             )
-        self._downloads, self._filers = job.downloads, job.downloads.recall("sec")
+        self._downloads, self._filers = job.downloads, Filers(job.downloads)
         agent = {"User-Agent": f"{AGENT} {job.settings.contact}"}
         self._client = Client("sec", job.settings.mirror, _REQUESTS_A_SECOND, 1, agent)
 
     def fetch(self, firm: str) -> None:
+        """The ticker is looked up each time, since it may pass to a new filer, or its filer take another."""
+        filer = self._filers.look_up(firm, self._by_ticker)
         try:
-            filer = self._filers.get(firm) or self._look_up(firm)
-            name = f"sec/{filer}.json"
-            if not self._is_current(filer, self._downloads.read(name)):
-                self._downloads.save(name, self._client.get(_FACTS.format(filer), _facts))
+            self._download(filer)
         except RefusedError as error:
             if error.status == 403:
                 raise SourceError(
                     f"{error}. Check fetch.contact; after too many requests, wait ten minutes"
                 ) from None
             if error.status == 404:
-                raise FetchError("it has no XBRL statements of this filer") from None
+                raise FetchError(f"it has no XBRL statements of its filer, {filer}") from None
             raise
-        self._filers[firm] = filer
-        aliases = "".join(f"{cik},{ticker}\n" for ticker, cik in sorted(self._filers.items()))
-        self._downloads.save("sec/aliases.csv", f"alias,firm_id\n{aliases}".encode())
+        self._filers.assign(firm, filer, self._by_ticker)
+        if firm not in self._by_ticker and (renamed := other_ticker(firm, filer, self._by_ticker)):
+            raise FetchError(
+                f"its filer is now listed as {renamed}. Run `edp fetch --drop {firm}` and `edp fetch {renamed}`"
+            )
 
     @cached_property
     def _by_ticker(self) -> dict[str, str]:
@@ -59,13 +60,18 @@ class Sec:
         except (KeyError, TypeError, ValueError, FetchError) as error:
             raise SourceError(f"its list of tickers cannot be had: {error}. Check fetch.contact") from None
 
-    def _look_up(self, firm: str) -> str:
-        filer = self._by_ticker.get(firm)
-        if filer is None:
-            raise UnknownFirmError("its list has no such ticker")
-        if twin := next((other for other, cik in self._filers.items() if cik == filer), None):
-            raise FetchError(f"it is another class of the shares of {twin}, which has the statements")
-        return filer
+    def _download(self, filer: str) -> None:
+        name = facts_file(filer)
+        saved = self._downloads.read(name)
+        if self._is_current(filer, saved):
+            return
+        body = self._client.get(_FACTS.format(filer), _facts)
+        if saved and body.count(b'"val"') < saved.count(b'"val"') / 2:
+            raise FetchError(
+                f"its answer lacks most of the facts in {FOLDER}/{name}, so that is kept. "
+                "If the shorter one is right, delete the file"
+            )
+        self._downloads.save(name, body)
 
     def _is_current(self, filer: str, saved: bytes | None) -> bool:
         """The list of filings is small beside the facts, and shows whether these have changed."""

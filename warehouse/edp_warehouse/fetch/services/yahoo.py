@@ -2,6 +2,7 @@
 
 import csv
 import inspect
+from contextlib import suppress
 from typing import Any
 
 import requests
@@ -10,8 +11,6 @@ from edp_warehouse.fetch.client import mirrored, with_retries
 from edp_warehouse.fetch.downloads import Job
 from edp_warehouse.fetch.errors import FetchError, MissingKeyError, PassingError, UnknownFirmError
 from edp_warehouse.fetch.firms import is_japanese
-
-_EVENTS = ("Dividends", "Stock Splits", "Capital Gains")
 
 
 class _MirrorSession(requests.Session):
@@ -25,64 +24,81 @@ class _MirrorSession(requests.Session):
         return super().send(request, **options)
 
 
+class _NoPricesError(PassingError):
+    """Yahoo answered, and has nothing under the symbol."""
+
+
 class Yahoo:
     def __init__(self, job: Job) -> None:
         try:
             import yfinance
         except ImportError:
-            raise MissingKeyError(
-                "it needs yfinance. Install that with: pip install 'edp-warehouse[yahoo]'"
-            ) from None
+            raise MissingKeyError('it needs yfinance. In the checkout, run: pip install ".[yahoo]"') from None
+        with suppress(AttributeError):
+            yfinance.config.debug.hide_exceptions = False  # or an outage looks like an unknown ticker
         self._job, self._ticker, self._starts = job, yfinance.Ticker, job.downloads.recall("yahoo")
         takes_session = "session" in inspect.signature(self._ticker).parameters
         mirror = job.settings.mirror
         self._options = {"session": _MirrorSession(mirror)} if mirror and takes_session else {}
 
     def fetch(self, firm: str) -> None:
-        symbol = f"{firm}.T" if is_japanese(firm) else firm
-        name, wanted = f"yahoo/{symbol}.csv", self._job.first_day.isoformat()
+        """The whole history each time, since a split that is listed late changes all earlier prices."""
+        name, wanted = prices_file(firm), self._job.first_day.isoformat()
         saved = (self._job.downloads.read(name) or b"").decode().splitlines()
+        last_day = saved[-1][:10] if len(saved) > 1 else ""
         start = min(wanted, self._starts.get(firm, wanted))
-        lines = self._extended(symbol, saved) if len(saved) > 1 and start == self._starts.get(firm) else None
-        lines = lines or self._history(symbol, start)
-        if not lines:
-            raise (FetchError if saved else UnknownFirmError)(f"it has no prices of {symbol} since {start}")
-        self._job.downloads.save(name, "\n".join([*lines, ""]).encode())
+
+        def ask() -> list[str]:
+            lines = self._history(firm, start)
+            if lines and lines[-1][:10] < last_day:
+                raise _NoPricesError(f"its prices now end on {lines[-1][:10]}")
+            if not (lines := _finished(lines)):
+                error = _NoPricesError if last_day else UnknownFirmError
+                raise error(f"it has no prices of {_symbol(firm)} since {start}")
+            return lines
+
+        try:
+            lines = with_retries("yahoo", ask)
+        except _NoPricesError as error:  # no sign of an outage, so the next firms are still asked for
+            raise FetchError(f"{error}. Those held end on {last_day}. Is it delisted or renamed?") from None
+        self._job.downloads.renew(name, "\n".join([*lines, ""]).encode())
         self._starts[firm] = start
 
-    def _extended(self, symbol: str, saved: list[str]) -> list[str] | None:
-        """The saved lines and the new ones; None after a dividend or split, which changes all earlier prices."""
-        last_day = saved[-1][:10]
-        # That day again, as it may have been saved before the market closed.
-        new = self._history(symbol, last_day)
-        if not new:
-            return saved
-        kept = [saved[0], *(line for line in saved[1:] if line[:10] < new[1][:10])]
-        if new[0] != saved[0] or not _events(new) <= _events(saved):
+    def market_cap(self, firm: str) -> float | None:
+        """Yahoo's own figure of today, if it gives one."""
+        try:
+            return float(self._ticker(_symbol(firm), **self._options).info["marketCap"]) or None
+        except Exception:  # yfinance lets those of its own libraries through
             return None
-        return kept + new[1:]
 
-    def _history(self, symbol: str, start: str) -> list[str]:
-        def ask() -> list[str]:
-            try:
-                # Unadjusted for dividends, or earlier market caps would be too low.
-                frame = self._ticker(symbol, **self._options).history(
-                    start=start, auto_adjust=False, actions=True
-                )
-            except Exception as error:  # yfinance lets those of its own libraries through
-                kind = type(error).__name__
-                if "Missing" in kind:
-                    return []
-                raise PassingError(f"yfinance failed ({kind})", is_rate_limit="RateLimit" in kind) from None
-            return [] if frame.empty else frame.rename_axis("Date").to_csv().splitlines()
-
-        return with_retries("yahoo", ask)
+    def _history(self, firm: str, start: str) -> list[str]:
+        try:
+            # Unadjusted for dividends, or earlier market caps would be too low.
+            frame = self._ticker(_symbol(firm), **self._options).history(
+                start=start, auto_adjust=False, actions=True
+            )
+        except Exception as error:
+            kind = type(error).__name__
+            # It raises the same errors for an unknown symbol and for a failed server, whose status it then names.
+            if "Missing" in kind and "status_code" not in str(error):
+                return []
+            raise PassingError(f"yfinance failed ({kind})", is_rate_limit="RateLimit" in kind) from None
+        return [] if frame.empty else frame.rename_axis("Date").to_csv().splitlines()
 
 
-def _events(lines: list[str]) -> set[tuple[str, str, float]]:
-    return {
-        (row["Date"][:10], event, size)
-        for row in csv.DictReader(lines)
-        for event in _EVENTS
-        if (size := float(row.get(event) or 0))
-    }
+def prices_file(firm: str) -> str:
+    return f"yahoo/{_symbol(firm)}.csv"
+
+
+def _symbol(firm: str) -> str:
+    return f"{firm}.T" if is_japanese(firm) else firm
+
+
+def _finished(lines: list[str]) -> list[str]:
+    """Without the last days that have no close yet. One with a split stays, as the earlier closes rest on it."""
+    told = [
+        number
+        for number, row in enumerate(csv.DictReader(lines), 1)
+        if float(row.get("Close") or 0) or float(row.get("Stock Splits") or 0)
+    ]
+    return lines[: told[-1] + 1] if told else []
