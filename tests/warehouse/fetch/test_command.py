@@ -31,6 +31,8 @@ def test_tickers_reach_a_probability_in_two_commands_through_every_fault(tmp_pat
         query = "select currency, market_cap, total_liabilities from marts.firm_panel where date = ? order by firm_id"
         expected = [(currency, 5000 * close(last_day), 2e6) for currency in ("JPY", "JPY", "USD", "USD")]
         assert marts.execute(query, [last_day]).fetchall() == expected
+        # Yahoo's column of splits shows that there was none.
+        assert marts.sql("from marts.data_issues where kind = 'split_adjusted_close'").fetchall() == []
         assert CONTACT not in str(marts.sql("from marts.build_info").fetchall())
     written = [path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()]
     printed = (done.stdout + done.stderr + built.stdout + built.stderr).encode()

@@ -78,7 +78,8 @@ class Statements(Section):
         18, ge=1, le=1200, description="Months until a statement, its income or its share count is stale."
     )
     hold_income: bool = Field(
-        True, description="Keep the last yearly net income while later statements give none."
+        True,
+        description="Keep the last yearly net income, cash and split of liabilities while later statements give none.",
     )
 
 

@@ -64,7 +64,7 @@ models:
           From the statement in force: the latest period available, in its latest revision. Null before the first.
       - name: current_liabilities
         data_type: double
-        description: Liabilities due within a year. Null if not given.
+        description: Liabilities due within a year, or their last known share of the total. Null if neither is given.
       - name: short_term_debt
         data_type: double
         description: First of the four buckets that sum to total liabilities. 0 if not given.
@@ -79,7 +79,7 @@ models:
         description: What the other three buckets leave of total liabilities.
       - name: is_bucket_split_assumed
         data_type: boolean
-        description: Whether a bucket was not given and is taken as 0. Null without a statement.
+        description: Whether a bucket was not given, and is taken as 0 or from an earlier statement. Null without a statement.
       - name: debt_due_next
         data_type: double
         description: The non-current debt that matures first. Null if not given.
@@ -88,7 +88,7 @@ models:
         description: At book value. Null if not given.
       - name: cash
         data_type: double
-        description: Cash and equivalents. Null if not given.
+        description: Cash and equivalents, as last given. Null if no recent statement gives it.
       - name: net_income
         data_type: double
         description: The latest year's net income that a statement gives, until it is stale. Null if there is none.

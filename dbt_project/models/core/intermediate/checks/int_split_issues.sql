@@ -65,8 +65,11 @@ adjusted_files as (
 adjusted_closes as (
     select
         adjusted_files.*,
-        max(splits.date) as last_split_date
+        max(splits.date) as last_split_date,
+        told.firm_id is not null as lists_no_splits
     from adjusted_files
+    left join {{ ref('stg_findings') }} as told
+        on adjusted_files.firm_id = told.firm_id and adjusted_files.file_id = told.file_id and told.kind = 'no_splits'
     left join splits on adjusted_files.firm_id = splits.firm_id and splits.is_usable
     group by all
 )
@@ -103,7 +106,7 @@ union all by name
 ]) }}
 union all by name
 {{ findings('adjusted_closes', keys, [
-    ('last_split_date is null', 'warning', 'split_adjusted_close.none_loaded',
+    ('last_split_date is null and not lists_no_splits', 'warning', 'split_adjusted_close.none_loaded',
         'The closes are adjusted for splits and none is loaded. If there was one, earlier market caps are wrong.'),
     ('last_split_date > date', 'warning', 'split_adjusted_close.later',
         'The closes end before the split of {last_split_date}. If they were downloaded after it, market caps are wrong.'),

@@ -25,4 +25,8 @@ union all by name
 {{ findings(ref('int_statements_in_force'), 'firm_id, period_end as date, file_id, line', [
     ('total_liabilities >= 0 and (debt_due_next < 0 or ' ~ has_negative_bucket() ~ ')', 'warning', 'inconsistent_liabilities',
         'A part of the liabilities is negative or exceeds its total; the models that read that part give no result.'),
+    ('cash_held_from is not null', 'info', 'held_figure.cash',
+        'The statement gives no cash, so that of {cash_held_from} holds (statements.hold_income).'),
+    ('split_held_from is not null', 'info', 'held_figure.split',
+        'The statement does not split its liabilities, so they are split as on {split_held_from} (statements.hold_income).'),
 ]) }}

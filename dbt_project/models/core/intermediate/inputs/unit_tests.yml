@@ -1,7 +1,7 @@
 unit_tests:
   - name: a_restatement_counts_from_its_own_date_and_never_displaces_a_newer_period
     model: int_statements_in_force
-    overrides: {vars: {unit_test_settings: {statements.max_age_months: "18"}}}
+    overrides: {vars: {unit_test_settings: {statements.max_age_months: "18", statements.hold_income: "true"}}}
     given:
       - input: ref('stg_statements')
         format: csv
@@ -22,7 +22,7 @@ unit_tests:
 
   - name: missing_buckets_are_assumed_and_flagged
     model: int_statements_in_force
-    overrides: {vars: {unit_test_settings: {statements.max_age_months: "18"}}}
+    overrides: {vars: {unit_test_settings: {statements.max_age_months: "18", statements.hold_income: "true"}}}
     given:
       - input: ref('stg_statements')
         format: csv
@@ -38,6 +38,33 @@ unit_tests:
         whole,10,30,25,35,false
         no_current,10,0,25,65,true
         total_only,0,0,0,100,true
+
+  - name: cash_and_the_split_of_liabilities_hold_until_their_statement_is_stale
+    model: int_statements_in_force
+    overrides: {vars: {unit_test_settings: {statements.max_age_months: "18", statements.hold_income: "true"}}}
+    given:
+      - input: ref('stg_statements')
+        format: csv
+        rows: |
+          firm_id,period_end,available_on,total_liabilities,current_liabilities,short_term_debt,long_term_bonds,cash,currency
+          a,2019-12-31,2020-02-15,90,,,,,JPY
+          a,2020-03-31,2020-06-25,100,40,10,25,7,JPY
+          a,2020-06-30,2020-08-10,200,,,,,JPY
+          a,2020-09-30,2020-11-10,100,,,,0,JPY
+          a,2021-06-30,2021-09-30,100,,,,,JPY
+          a,2021-09-30,2021-10-01,100,,,,,JPY
+          a,2021-12-31,2022-02-10,1,,,,,USD
+    expect:
+      format: csv
+      rows: |
+        available_on,current_liabilities,short_term_debt,long_term_bonds,cash,is_bucket_split_assumed
+        2020-02-15,,0,0,,true
+        2020-06-25,40,10,25,7,false
+        2020-08-10,80,20,50,7,true
+        2020-11-10,40,10,25,0,true
+        2021-09-30,40,10,25,0,true
+        2021-10-01,,0,0,0,true
+        2022-02-10,,0,0,,true
 
   - name: a_share_count_includes_the_splits_up_to_its_own_date
     model: int_share_counts

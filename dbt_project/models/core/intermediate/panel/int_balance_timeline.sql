@@ -40,7 +40,7 @@ days as (
 select
     days.firm_id,
     days.valid_from,
-    statements.* exclude (firm_id, file_id, line),
+    statements.* exclude (firm_id, cash_held_from, split_held_from, file_id, line),
     counts.known_on as shares_known_on,
     counts.shares_date,
     counts.fresh_through as shares_fresh_through,
