@@ -55,6 +55,11 @@ def build_once(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def shared():
+    return sample_data()
+
+
+@pytest.fixture(scope="session")
 def demo(build_once):
     """The workspace that `edp demo` makes; what it printed is in stdout.txt."""
 

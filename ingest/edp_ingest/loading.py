@@ -17,6 +17,7 @@ from edp_ingest.spec.advice import Advice, pasteable
 from edp_ingest.spec.errors import IngestError, refusal
 from edp_ingest.spec.mappings import matches, options_hash
 from edp_ingest.spec.options import IngestOptions
+from edp_ingest.store.engine import connect
 from edp_ingest.store.ledger import Ledger, Version
 from edp_ingest.store.opening import bring_up_to_date, open_store, scalar, transaction
 from edp_ingest.store.outdated import OUTDATED_FILES, outdated_findings
@@ -134,7 +135,7 @@ def forget(store: Path, file: str) -> IngestReport:
 @contextmanager
 def _writing(store: Path, *, dry_run: bool) -> Iterator[DuckDBPyConnection]:
     if dry_run and not store.exists():
-        connection = duckdb.connect()
+        connection = connect()
         bring_up_to_date(connection)
     else:
         connection = open_store(store)

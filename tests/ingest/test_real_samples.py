@@ -11,7 +11,7 @@ from tests.ingest.desk import read
 
 SHARED = Path(__file__).parents[2].parent / "shared"
 FORMATS = SHARED / "formats"
-pytestmark = pytest.mark.skipif(not FORMATS.is_dir(), reason="the folder of real samples is absent")
+pytestmark = pytest.mark.usefixtures("shared")
 
 CURVE = "yield_curve", "date tenor_years yield_pct"
 CLOSES = "prices", "firm_id date close"

@@ -31,7 +31,9 @@ def sample_data(*parts):
     """A path among the real sample files, which lie beside the checkout as they are not ours to ship."""
     path = ROOT.parent.joinpath("shared", *parts)
     if not path.exists():
-        pytest.skip(f"the sample data {'/'.join(parts)} is not in a folder `shared` beside the checkout")
+        # A skip in CI would pass unseen.
+        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        stop(f"the sample data {'/'.join(parts)} is not in a folder `shared` beside the checkout")
     return path
 
 

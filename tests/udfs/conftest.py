@@ -1,12 +1,8 @@
-from pathlib import Path
-
 import duckdb
 import pyarrow as pa
 import pytest
 
 import edp_udfs
-
-SHARED = Path(__file__).parents[2].parent / "shared"
 
 
 @pytest.fixture(scope="session")
@@ -43,10 +39,3 @@ def daily_entry():
     """The struct `entry` as SQL, with the timing of a clean daily series."""
     timing = "trading_days := 1, is_counted := true, event := 0, event_date := null, event_factor := null"
     return f"struct_insert(entry, {timing})"
-
-
-@pytest.fixture(scope="session")
-def shared():
-    if not SHARED.is_dir():
-        pytest.skip("the published figures and real panels are not beside this checkout")
-    return SHARED

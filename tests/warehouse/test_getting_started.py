@@ -46,7 +46,8 @@ def test_the_notebook_example_builds_the_same_warehouse_from_frames(followed, mo
     notebook = {}
     exec(example, notebook)
     assert sorted(notebook["latest"].firm_id) == ["KAEDE", "SAKURA", "YANAGI"]
+    ignored = ("built_at", "studies_built_at", "file", "line")
     with attach_pair(folder / "warehouse.duckdb", folder / "credit" / "warehouse.duckdb") as pair:
         tables = pair.sql("select table_name from duckdb_tables() where database_name = 'a'").fetchall()
         for table in {name for (name,) in tables} - {"input_lines"}:
-            assert_same_rows(pair, table, tolerance=1e-12, ignoring=("built_at", "file", "line"))
+            assert_same_rows(pair, table, tolerance=1e-12, ignoring=ignored, may_be_empty=table != "firm_pd")

@@ -1,16 +1,18 @@
 """What is kept of each build, and the alerts of the next. test_incremental.py follows it through real builds."""
 
+import shutil
+
 import duckdb
 import pytest
 
 from edp_warehouse.explain.firm import explain_firm
 from edp_warehouse.history.changes import changes_summary
 from edp_warehouse.history.published import published_and_restated
-from edp_warehouse.history.store import open_history, record_build
-from edp_warehouse.transform.state import attach_databases
+from edp_warehouse.publish.duckdb_file import publish_warehouse
 from edp_warehouse.workspace import Workspace
 from tests.support.models import compiled_sql, open_layers
-from tests.support.product import rows, value
+from tests.support.product import edp, rows, value
+from tests.warehouse.publish.builds import publish_killed_at
 
 FIGURES = (
     "market_cap equity_vol recent_vol equity_drift drawdown total_liabilities total_assets cash net_income"
@@ -35,18 +37,26 @@ def test_the_first_build_starts_the_history_with_the_latest_figures(marts):
     assert changes_summary(marts) == ""
 
 
-def test_a_build_killed_after_publishing_is_recovered_once(demo_copy):
+def test_a_publish_killed_after_its_rename_is_finished_by_the_next_build_and_not_repeated(demo_copy):
     workspace = Workspace(demo_copy)
     whole = stored(workspace)
     with duckdb.connect(workspace.store) as store:
         store.execute("drop schema history cascade")
+    for path in (workspace.warehouse, *(workspace.private / note for note in ("recorded", "summarised"))):
+        path.unlink()
+    publish_killed_at(workspace, "publish.duckdb_file.record_build")
 
-    with duckdb.connect() as connection:
-        attach_databases(connection, workspace)
+    assert "Riskiest firms" in edp("build", "-w", demo_copy).stdout
     assert stored(workspace) == whole
-    with open_history(workspace) as connection:
-        record_build(connection, workspace)
-    assert stored(workspace) == whole
+
+
+def test_neither_a_copy_nor_a_stale_source_makes_a_new_build(demo, tmp_path):
+    copy = shutil.copytree(demo, tmp_path / "copy", copy_function=shutil.copy)
+    assert "ERROR STALE" in edp("dbt", "source", "freshness", "-w", copy, status=1).stdout
+
+    assert "Nothing has changed" in edp("build", "-w", copy).stdout
+    publish_warehouse(Workspace(copy))
+    assert stored(Workspace(copy)) == stored(Workspace(demo))
 
 
 @pytest.fixture(scope="module")
@@ -141,6 +151,22 @@ def test_the_summary_counts_the_restated_rows_and_opens_with_the_worst_news(seco
 
     assert heading.endswith("11 alerts, and 6 past values of pd_1y restated in 1 firm.")
     assert "In default since" in first
+
+
+def test_alerts_that_no_summary_has_shown_come_in_the_next(second_build):
+    marts, _ = second_build
+    first = str(value(marts, "select built_at from marts.build_history where build_id = 1"))
+    marts.begin()
+    try:
+        marts.execute("""
+            update marts.build_history set built_at = built_at + interval 1 day where build_id = 2;
+            insert into marts.build_history select * replace (3 as build_id) from marts.build_history where build_id = 2
+        """)
+        assert "Since build 1 " in changes_summary(marts, last_told=first)
+        assert "In default since" in changes_summary(marts, last_told=first)
+        assert ": 0 alerts" in changes_summary(marts)
+    finally:
+        marts.rollback()
 
 
 def test_what_was_published_is_shown_beside_the_restated_figure(second_build):

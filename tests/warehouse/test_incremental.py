@@ -11,6 +11,9 @@ import pytest
 import edp_warehouse
 from edp_ingest import loading
 from edp_ingest.spec.options import IngestOptions
+from edp_warehouse.pipeline.plan import plan_build
+from edp_warehouse.settings.schema import Settings
+from edp_warehouse.transform.state import attach_databases
 from edp_warehouse.workspace import Workspace
 from tests.support import odd_prices
 from tests.support.comparison import HISTORY_MARTS, assert_same_marts
@@ -18,6 +21,19 @@ from tests.support.inputs import cut_inputs
 from tests.support.product import EDP, ONE_THREAD, edp, rows, value
 
 SEED = 20
+ENVIRONMENT = {"DBT_REGION": "Kanto", "DBT_TARGET": "another_project"}
+RUN_LOG = """
+    {{{{ config(materialized='incremental', {}) }}}}
+    select built_at, '{{{{ env_var("DBT_REGION", "unset") }}}}' as region from {{{{ ref('build_info') }}}}
+"""
+TEAM_MODELS = {
+    "kept_log.sql": RUN_LOG.format("full_refresh=false"),
+    "plain_log.sql": RUN_LOG.format(""),
+    "snapshots.yml": """snapshots: [{
+        name: versions, relation: "ref('build_info')",
+        config: {unique_key: product_version, strategy: check, check_cols: [built_at]}
+    }]""",
+}
 STUDIES = (
     "from error_rates order by all",
     "from forbearance order by all",
@@ -80,7 +96,7 @@ class Changes:
 def build(workspace, *options, status=0):
     quick = ("calibration.rho_step=0.1", "transitions.resamples=20", "portfolio.simulations=2000")
     settings = (f"--set={setting}" for setting in quick)
-    return edp("build", "-w", workspace, *options, *settings, ONE_THREAD, status=status)
+    return edp("build", "-w", workspace, *options, *settings, ONE_THREAD, status=status, env=ENVIRONMENT)
 
 
 def days_solved(workspace):
@@ -159,6 +175,9 @@ def test_incremental_builds_equal_a_full_rebuild(cut_demo, cut_date, demo, tmp_p
     for step in steps[5:]:
         step()
     edp("forget", changes.files[0], "-w", workspace)
+    (workspace / "models").mkdir()
+    for name, text in TEAM_MODELS.items():
+        (workspace / "models" / name).write_text(text)
     build(workspace, "--set", "engine.lock_wait_seconds=30", "--set", "engine.batch_rows=20000")
 
     rebuilt = shutil.copytree(workspace, tmp_path / "rebuilt")
@@ -172,5 +191,19 @@ def test_incremental_builds_equal_a_full_rebuild(cut_demo, cut_date, demo, tmp_p
     assert [build["build_id"] for build in builds] == [1, 2, 3, 4]
     assert builds[2]["n_restated_rows"] > builds[3]["n_restated_rows"] == 0
     assert max(alert["build_id"] for alert in alerts) == 3
-    with edp_warehouse.connect(workspace) as marts, pytest.raises(duckdb.CatalogException):
-        marts.sql("from team.limits")
+    with edp_warehouse.connect(rebuilt) as marts:
+        assert marts.sql("select region from team.kept_log").fetchall() == [("Kanto",)] * 2
+        assert value(marts, "select count(*) from team.plain_log") == 1
+        assert value(marts, "select [count(*), count(dbt_valid_to)] from team.versions") == [2, 1]
+        with pytest.raises(duckdb.CatalogException):
+            marts.sql("from team.limits")
+
+    # A store that is put back does not vouch for the marts of a later run.
+    shutil.copy(Workspace(workspace).store, Workspace(rebuilt).store)
+    assert "different runs" in edp("publish", "-w", rebuilt, status=1).stderr
+    assert not plan_build(Workspace(rebuilt), Settings()).has_views
+    with duckdb.connect() as connection:
+        attach_databases(connection, Workspace(rebuilt))
+        left = "select list(distinct schema_name order by schema_name) from duckdb_tables() where schema_name in ?"
+        assert value(connection, left, [["intermediate", "marts", "team"]]) == ["team"]
+        assert value(connection, "select max(build_id) from store.history.build_history") == 4

@@ -119,3 +119,14 @@ def test_every_setting_is_documented_and_read():
     assert [key for key in keys if f"`{key}`" not in manual] == []
     for_python = ("engine.", "report.", "fetch.", "pd.reference", "pd.min_defaults")
     assert [key for key in keys if f"'{key}'" not in sql and not key.startswith(for_python)] == []
+
+
+@pytest.mark.parametrize(
+    "text", ["models = " + "[" * 5000 + "]" * 5000, "volatility.window" + ".a" * 2000 + " = 1"], ids=len
+)
+def test_deep_nesting_is_a_usage_error(load, tmp_path, text):
+    with pytest.raises(UsageError):
+        load(file=text)
+    (tmp_path / "deep.toml").write_text(text)
+    with pytest.raises(UsageError, match="no model"):
+        load("pd.reference=deep.toml")

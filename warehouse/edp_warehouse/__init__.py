@@ -57,5 +57,8 @@ def build(
 def connect(workspace: str | os.PathLike[str] | None = None) -> "DuckDBPyConnection":
     """Open a workspace's latest published build, read-only and with the UDFs registered."""
     from edp_warehouse.database.connection import open_warehouse
+    from edp_warehouse.settings.limits import limits_of
+    from edp_warehouse.workspace import Workspace
 
-    return open_warehouse(workspace)
+    with limits_of(Workspace.locate(workspace)):
+        return open_warehouse(workspace)

@@ -9,6 +9,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from edp_ingest.spec.errors import IngestError
+from edp_ingest.store.engine import connect
 from edp_ingest.store.migrations import MIGRATIONS
 from edp_ingest.store.schema import table_statements
 from edp_ingest.store.views import view_statements
@@ -21,7 +22,7 @@ def open_store(path: Path) -> DuckDBPyConnection:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         # Absolute, so that DuckDB takes no folder name for a protocol such as "md:".
-        connection = duckdb.connect(str(path.absolute()))
+        connection = connect(str(path.absolute()))
     except (OSError, duckdb.Error) as error:
         raise IngestError(f"Cannot open the store {path}: {error}") from error
     try:

@@ -80,6 +80,8 @@ def test_awkward_values_and_names_arrive_exactly(workspace, client, publish):
         create view team."Odd ""%s" as select 1.10::decimal(38, 2) as "grouping", date '2024-02-29' as "date",
             '{"a": [1]}'::json as "select", [{'x': 1}] as nested, '\x00\xFF'::blob as bytes, true as "%(x)s",
             sum(9007199254740993) as total, interval 2 day as span, 'a'::enum('a') as label;
+        create table team.lists as select ['inf', '-inf', 'nan', '1']::double[] as numbers,
+            {'NaN \"inf': [null, 'inf'::float], 'text': 'a \'} as named, null::double[] as nothing;
         comment on view team."Odd ""%s" is 'it''s 100% \ odd' """,
     )
     publish()
@@ -98,6 +100,9 @@ def test_awkward_values_and_names_arrive_exactly(workspace, client, publish):
             timedelta(2),
             "a",
         )
+    ]
+    assert client.execute("table team.lists").fetchall() == [
+        (["Infinity", "-Infinity", "NaN", 1], {'NaN \\"inf': [None, "Infinity"], "text": "a \\"}, None)
     ]
     comment = client.execute("select obj_description(%s::regclass)", ['team."Odd ""%s"']).fetchall()
     assert comment == [("it's 100% \\ odd",)]

@@ -8,19 +8,13 @@ _MAX_ITERATIONS = 200
 
 
 def bounded_minimum(hessian: np.ndarray, linear: np.ndarray) -> np.ndarray:
-    """The x that minimises x'Hx / 2 - linear'x with all but its first element at least 0.
+    """The x that minimises x'Hx / 2 - linear'x with all but its first element at least 0."""
+    from scipy.optimize import lsq_linear  # slow to import, and many builds fit nothing
 
-    Principal pivoting on the first violated condition (Murty), which ends for any positive definite H.
-    """
-    is_free = np.ones(len(linear), bool)
-    for _ in range(2 ** len(linear)):
-        x = np.zeros(len(linear))
-        x[is_free] = np.linalg.solve(hessian[np.ix_(is_free, is_free)], linear[is_free])
-        is_violated = np.where(is_free, x < 0, hessian @ x - linear < -1e-12)[1:]
-        if not is_violated.any():
-            break
-        is_free[1 + is_violated.argmax()] ^= True
-    return x
+    root = np.linalg.cholesky(hessian)
+    lowest = np.append(-np.inf, np.zeros(len(linear) - 1))
+    fit = lsq_linear(root.T, np.linalg.solve(root, linear), (lowest, np.inf), method="bvls", tol=1e-14)
+    return np.where(fit.active_mask, lowest, fit.x)
 
 
 def poisson_fit(

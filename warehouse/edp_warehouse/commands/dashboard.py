@@ -16,7 +16,8 @@ from edp_warehouse.workspace import Workspace
 @click.option(
     "--to",
     metavar="TARGET",
-    help="What Superset reads: a postgresql:// URL, a published folder or a DuckDB file. Default: warehouse.duckdb.",
+    help="What Superset reads: best a postgresql:// URL, else a published folder or DuckDB file. "
+    "Default: warehouse.duckdb.",
 )
 @click.option(
     "--output",
@@ -49,7 +50,9 @@ def dashboard(to: str | None, output: Path | None, workspace: Workspace) -> None
     )
     if not isinstance(target, Path):
         console.progress("It holds no password. Enter that in Superset, under Database Connections.")
-    elif not target.exists():
+        return
+    console.warn("Superset after 6.1 may refuse DuckDB. Prefer PostgreSQL, with --to postgresql://...")
+    if not target.exists():
         console.warn(f"There is no {target} yet. Build or publish it before the import.")
 
 

@@ -4,7 +4,7 @@ import datetime as dt
 
 import click
 
-from edp_warehouse.commands.options import workspace_option
+from edp_warehouse.commands.options import engine_limits, workspace_option
 from edp_warehouse.workspace import Workspace
 
 
@@ -13,6 +13,7 @@ from edp_warehouse.workspace import Workspace
 @click.argument("date", required=False, metavar="[DATE]", type=click.DateTime(["%Y-%m-%d"]))
 @click.option("--column", metavar="TABLE.COLUMN", help="Show a column's lineage instead of a firm.")
 @workspace_option()
+@engine_limits
 def explain(firm: str | None, date: dt.datetime | None, column: str | None, workspace: Workspace) -> None:
     """Trace a firm's numbers from result to input file.
 

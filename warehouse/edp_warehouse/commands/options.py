@@ -43,8 +43,24 @@ def settings_options(command: Command) -> Command:
     @click.option("--set", "assignments", metavar="KEY=VALUE", multiple=True, help="Override a setting.")
     @functools.wraps(command)
     def with_settings(preset: str | None, assignments: tuple[str, ...], **arguments: Any) -> Any:
+        from edp_ingest.store.engine import limited_to
         from edp_warehouse.settings.loading import load_settings
 
-        return command(settings=load_settings(arguments["workspace"], preset, assignments), **arguments)
+        settings = load_settings(arguments["workspace"], preset, assignments)
+        with limited_to(settings.engine.threads, settings.engine.memory_limit):
+            return command(settings=settings, **arguments)
 
     return with_settings
+
+
+def engine_limits(command: Command) -> Command:
+    """For a command that reads the warehouse and takes no settings: keep to the limits in `edp.toml`."""
+
+    @functools.wraps(command)
+    def within_limits(**arguments: Any) -> Any:
+        from edp_warehouse.settings.limits import limits_of
+
+        with limits_of(arguments["workspace"]):
+            return command(**arguments)
+
+    return within_limits

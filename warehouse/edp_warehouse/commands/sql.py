@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from edp_warehouse.commands.options import workspace_option
+from edp_warehouse.commands.options import engine_limits, workspace_option
 from edp_warehouse.errors import UsageError
 from edp_warehouse.workspace import Workspace
 
@@ -36,6 +36,7 @@ class _SqlCommand(click.Command):
     "--dialect", metavar="NAME", help="The query's dialect: postgres, tsql, snowflake, bigquery ..."
 )
 @workspace_option()
+@engine_limits
 def sql(
     query: str | None,
     file: Path | None,

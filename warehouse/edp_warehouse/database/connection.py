@@ -8,6 +8,7 @@ from pathlib import Path
 import duckdb
 
 import edp_udfs
+from edp_ingest.store.engine import thread_limit
 from edp_warehouse.database.file_state import FileState, attach_read_only, log_of, offline_connection
 from edp_warehouse.errors import EdpError
 from edp_warehouse.workspace import Workspace
@@ -17,8 +18,14 @@ def open_warehouse(workspace: str | os.PathLike[str] | None = None) -> duckdb.Du
     # Opening the path itself would reuse this process's instance of a file that has since been replaced.
     connection = offline_connection()
     attach_warehouse(connection, Workspace.locate(workspace))
-    edp_udfs.register(connection)
+    register_functions(connection)
     return connection
+
+
+def register_functions(connection: duckdb.DuckDBPyConnection) -> None:
+    edp_udfs.register(connection)
+    if threads := thread_limit():
+        edp_udfs.set_threads(threads)
 
 
 def attach_warehouse(connection: duckdb.DuckDBPyConnection, workspace: Workspace) -> None:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import duckdb
 
+from edp_ingest.store.engine import connect
 from edp_warehouse.database.sql_text import identifier, literal
 
 # DuckDB 1.4 reads this format. An older one would replay any log that lies beside the file, even another's.
@@ -50,6 +51,6 @@ def attach_scratch(connection: duckdb.DuckDBPyConnection, database: Path, name: 
 
 def offline_connection() -> duckdb.DuckDBPyConnection:
     """A database instance of its own, in memory, that downloads no extension."""
-    connection = duckdb.connect(config={"autoinstall_known_extensions": False})
-    connection.execute("set enable_progress_bar = false")
+    connection = connect()
+    connection.execute("set autoinstall_known_extensions = false; set enable_progress_bar = false")
     return connection

@@ -13,6 +13,7 @@ import pyarrow.parquet
 
 from edp_ingest.spec.errors import IngestError
 from edp_ingest.spec.tables import TABLES
+from edp_ingest.store.engine import limited_to
 from edp_warehouse.errors import EdpError, InputError, UsageError
 from edp_warehouse.pipeline.build import build_warehouse, load_inputs
 from edp_warehouse.pipeline.summary import build_summary
@@ -35,8 +36,9 @@ def build_from_frames(
         raise UsageError(f'settings takes a dict such as {{"horizon_years": 1}}, not {values!r}.')
     settings = load_settings(workspace, preset, values=_paths_as_text(values or {}))
     tables = {name: as_table(name, frame) for name, frame in frames.items() if frame is not None}
+    engine = settings.engine
     try:
-        with workspace.locked(settings.engine.lock_wait_seconds):
+        with workspace.locked(engine.lock_wait_seconds), limited_to(engine.threads, engine.memory_limit):
             is_new = build_warehouse(
                 workspace,
                 settings,
@@ -44,9 +46,9 @@ def build_from_frames(
                 full_refresh=full_refresh,
                 force=force,
             )
+            console.progress(build_summary(workspace) if is_new else "Nothing has changed.")
     except duckdb.Error as error:
         raise EdpError(str(error)) from error
-    console.progress(build_summary(workspace) if is_new else "Nothing has changed.")
 
 
 def load_tables(workspace: Workspace, settings: Settings, tables: Mapping[str, pa.Table]) -> None:

@@ -5,8 +5,7 @@ import tempfile
 
 import duckdb
 
-import edp_udfs
-from edp_warehouse.database.connection import attach_warehouse, why_not_readable
+from edp_warehouse.database.connection import attach_warehouse, register_functions, why_not_readable
 from edp_warehouse.database.file_state import FileState, offline_connection
 from edp_warehouse.database.sql_text import literal
 from edp_warehouse.errors import EdpError, UsageError
@@ -29,7 +28,7 @@ def run_query(workspace: Workspace, sql: str, output: Output) -> None:
         connection.execute(f"set temp_directory = {literal(spill)}")
         if has_warehouse:
             attach_warehouse(connection, workspace)
-        edp_udfs.register(connection)
+        register_functions(connection)
         connection.execute(_RESTRICTIONS)
         statements = _parse(connection, sql)
         try:

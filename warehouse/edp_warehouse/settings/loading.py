@@ -24,11 +24,24 @@ def load_settings(
 ) -> Settings:
     if preset is not None and preset not in PRESETS:
         raise UsageError(f"There is no preset {preset!r}; the presets are {', '.join(PRESETS)}.")
-    from_preset = PRESETS[preset] if preset else {}
+    try:
+        return _combine(workspace, PRESETS[preset] if preset else {}, assignments, values or {})
+    except RecursionError:
+        raise UsageError(
+            f"A setting in {workspace.settings_file} or in the call is nested too deeply."
+        ) from None
+
+
+def _combine(
+    workspace: Workspace,
+    from_preset: Mapping[str, Any],
+    assignments: Sequence[str],
+    values: Mapping[str, Any],
+) -> Settings:
     chosen = {
         **dict(_flatten(_read_file(workspace.settings_file))),
         **dict(map(_read_assignment, assignments)),
-        **dict(_flatten(values or {})),
+        **dict(_flatten(values)),
     }
     # TOML has no null, so an empty text stands for "not set".
     chosen |= {

@@ -134,6 +134,8 @@ def read_reference(path: str | None) -> Reference:
         reason = (
             f"{'.'.join(map(str, problem['loc']))} {problem['msg'].removeprefix('Value error, ')}".strip()
         )
+    except RecursionError:
+        reason = "it is nested too deeply"
     except ValueError as error:
         reason = f"it is not TOML in UTF-8 ({error})"
     raise UsageError(f"pd.reference names {file}, which is no model that `edp calibrate` wrote: {reason}.")

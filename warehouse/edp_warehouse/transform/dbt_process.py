@@ -25,6 +25,22 @@ def _report(event: Any) -> None:
     os.write(sys.stdout.fileno(), f"{json.dumps(line)}\n".encode())
 
 
+def _steer_dbt() -> None:
+    """dbt's own variables, such as DBT_TARGET, are meant for another project. The rest are for a team's `env_var`."""
+    from dbt.env_vars import KNOWN_ENGINE_ENV_VARS
+
+    from edp_warehouse.transform.runner import PROJECT_VARIABLE
+
+    known = {variable.old_name for variable in KNOWN_ENGINE_ENV_VARS}
+    for name in list(os.environ):
+        if name in known or name.startswith(("DBT_ENGINE_", "DBT_RECORDER_")):
+            del os.environ[name]
+    project = os.environ[PROJECT_VARIABLE]
+    os.environ.update(
+        DBT_PROJECT_DIR=project, DBT_PROFILES_DIR=project, DBT_SEND_ANONYMOUS_USAGE_STATS="false"
+    )
+
+
 if __name__ == "__main__":
     arguments = listen_to_parent()
     # dbt makes millions of long-lived objects as it starts, which the usual rate of collection keeps rescanning.
@@ -34,6 +50,7 @@ if __name__ == "__main__":
 
     import edp_warehouse.transform.plugin  # noqa: F401 - dbt would import it only after the wait
 
+    _steer_dbt()
     gc.freeze()
     gc.set_threshold(200_000)
     gc.enable()

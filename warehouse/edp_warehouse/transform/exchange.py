@@ -54,7 +54,7 @@ class Exchange:
             partial.replace(self.folder / f"{mart}-{shard}.parquet")
 
     def link_results(self, connection: duckdb.DuckDBPyConnection) -> None:
-        """Show the shards' results to the dbt hook `add_shard_rows`."""
+        """Show the shards' results to the materialization `daily_mart`, which adds them to its rows."""
         connection.execute("create schema memory.shards")
         for mart in PER_FIRM_MARTS:
             files = sorted(self.folder.glob(f"{mart}-*.parquet"))

@@ -17,6 +17,7 @@ from edp_warehouse.transform.parse_cache import borrow_parse, share_parse
 from edp_warehouse.workspace import Workspace
 
 SETTINGS_VARIABLE = "_EDP_RESOLVED_SETTINGS"
+PROJECT_VARIABLE = "_EDP_PROJECT"
 SHARDS_VARIABLE = "_EDP_SOLVED_SHARDS"
 _QUIET = (
     "--log-level=none",
@@ -90,19 +91,15 @@ def _started(
 ) -> Iterator[subprocess.Popen[str]]:
     project = str(sync_project(workspace))
     borrow_parse(workspace)
-    # Variables meant for another dbt project, such as DBT_TARGET, must not steer this one.
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
     with subprocess.Popen(
         [sys.executable, "-P", "-m", "edp_warehouse.transform.dbt_process", *arguments],
         env={
             # The fits are small and already run side by side; BLAS threads would only spin against DuckDB's.
             "OPENBLAS_NUM_THREADS": "1",
-            **inherited,
+            **os.environ,
             **environment,
             SETTINGS_VARIABLE: settings.model_dump_json(exclude={"ingest"}),
-            "DBT_PROJECT_DIR": project,
-            "DBT_PROFILES_DIR": project,
-            "DBT_SEND_ANONYMOUS_USAGE_STATS": "false",
+            PROJECT_VARIABLE: project,
             "DO_NOT_TRACK": "1",
             "PYTHONUTF8": "1",
         },

@@ -18,7 +18,7 @@ from edp_warehouse.database.records import Record, records
 from edp_warehouse.database.sql_text import identifier, literal
 from edp_warehouse.errors import EdpError
 from edp_warehouse.history.store import complete_history
-from edp_warehouse.project import PER_FIRM_MARTS, packaged_models, project_digest
+from edp_warehouse.project import PER_FIRM_MARTS, has_team_models, packaged_models, project_digest
 from edp_warehouse.settings.schema import Settings
 from edp_warehouse.transform.sql_settings import set_settings_statement
 from edp_warehouse.version import __version__
@@ -69,7 +69,12 @@ def discard_derived(workspace: Workspace) -> None:
         connection.execute(f"attach {literal(workspace.store)} as store")
         connection.execute("drop schema if exists store.state cascade")
         state = attach_read_only(connection, workspace.built_marts, "warehouse")
-    if state in (FileState.UNREADABLE, FileState.STRAY_LOG):
+        has_snapshots = bool(
+            connection.sql("from duckdb_columns() where column_name = 'dbt_scd_id'").fetchall()
+        )
+    is_damaged = state in (FileState.UNREADABLE, FileState.STRAY_LOG)
+    # Only a new file gives the space of replaced rows back.
+    if is_damaged or not (has_snapshots or has_team_models(workspace)):
         workspace.built_marts.unlink(missing_ok=True)
         log_of(workspace.built_marts).unlink(missing_ok=True)
 

@@ -36,6 +36,8 @@ _TYPES = {
 }
 # Arrow prints these exactly, and faster than a cast in DuckDB.
 _PRINTED_BY_ARROW = ("boolean", "integer", "bigint", "double")
+# JSON has no such numbers, so they become texts, as in PostgreSQL's own to_jsonb.
+_NOT_FINITE = r'(?i)((?:"(?:[^"\\]|\\.)*"|[^"])*?)(-?(?:infinity|inf|nan))'
 
 
 def postgres_type(duckdb_type: DuckDBPyType) -> str:
@@ -81,4 +83,7 @@ def _value_sql(column: Column) -> str:
         return name
     if column.type.id == "blob":
         return rf"'\x' || hex({name})"
-    return f"cast({f'to_json({name})' if postgres_type(column.type) == 'jsonb' else name} as varchar)"
+    if postgres_type(column.type) == "jsonb":
+        # With one more at the end, every match starts where the last ended, and so outside a text.
+        return rf"""regexp_replace(to_json({name})::varchar || 'NaN', {literal(_NOT_FINITE)}, '\1"\2"', 'g')[:-6]"""
+    return f"cast({name} as varchar)"
