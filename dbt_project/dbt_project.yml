@@ -33,13 +33,15 @@ vars:
   optional_branches:
     loans: [exposures, overrides, fx_rates]
     rated: [ratings]
+    overridden: [overrides]
 
-  # The inputs of pd_1y and of the implied rating, as columns of firm_pd, in the order of their terms.
+  # The inputs of pd_1y and of the implied rating, in the order of their terms. macros/pd_inputs.sql defines them.
   #   direction: 1 if more can only be worse, -1 if it can only be better.
   #   part_of:   the contribution to the log hazard that it is counted in. Without one, only ratings read it.
   #   limits:    within which `edp calibrate` holds it for the hazard.
+  #   floor:     the same for a rating, whose line otherwise runs on to the weak side.
   #   is_core:   every result has it, and a missing input is estimated from what these add to the score.
-  #   is_money:  it has a currency, so no reference model reads it.
+  #   is_money:  it is the log of an amount, which a reference model reads in US dollars.
   pd_inputs:
     distance_to_default: {direction: -1, part_of: distance_to_default, limits: [-1, 8], is_core: true}
     log_debt_ratio: {direction: 1, part_of: leverage, limits: [-2, 3], is_core: true}
@@ -47,12 +49,25 @@ vars:
     log_recent_volatility: {direction: 1, part_of: log_volatility, limits: [-1.9, 0.4]}
     past_return: {direction: -1, part_of: past_return, limits: [-1.4, 1]}
     drawdown: {direction: -1, part_of: past_return, limits: [-2.5, 0]}
-    earnings: {direction: -1, part_of: profitability, limits: [-1, 0.45]}
+    earnings: &earnings {direction: -1, part_of: profitability, limits: [-1, 0.45]}
     equity_burn: {direction: 1, part_of: profitability, limits: [0, 1]}
-    cash_cover: {direction: -1, part_of: cash_ratio, limits: [0, 1]}
-    cash_burn: {direction: 1, part_of: cash_ratio, limits: [0, 1]}
+    cash_cover: &cash_cover {direction: -1, part_of: cash_ratio, limits: [0, 1]}
+    cash_burn: &cash_burn {direction: 1, part_of: cash_ratio, limits: [0, 1]}
     dividend_cover: {direction: -1}
     log_market_cap: {direction: -1, is_money: true}
+    log_book_value: {direction: -1, is_money: true}
+    book_leverage: {direction: 1}
+    is_in_yen: {direction: -1}
+
+  # Those of a firm that is scored by its accounts alone. Agencies rate few firms worth under 300 million dollars, so
+  # nothing is known of what a smaller size costs.
+  accounts_inputs:
+    book_leverage: {direction: 1, part_of: leverage, limits: [0.1, 1], is_core: true}
+    earnings: *earnings
+    cash_cover: *cash_cover
+    cash_burn: *cash_burn
+    log_book_value: {direction: -1, is_money: true, floor: 19.5}
+    is_in_yen: {direction: -1}
 
 # dbt would render a comment for every statement.
 query-comment: null
@@ -79,5 +94,7 @@ models:
     options: *layers
     credit: *layers
     loans: {<<: *layers, +tags: [loans]}
-    operations: *layers
+    operations:
+      <<: *layers
+      routines: {+schema: edp_private, +materialized: routine}
     studies: *layers

@@ -100,7 +100,7 @@
         from information_schema.tables
         anti join (from information_schema.columns where column_name = 'dbt_scd_id')
             using (table_catalog, table_schema, table_name)
-        where table_catalog = 'warehouse'"
+        where table_catalog = 'warehouse' and table_schema <> 'edp_private'"
     ) %}
     {% for schema, name, type in relations.rows if (schema | lower, name | lower) not in current %}
         {% do adapter.drop_relation(api.Relation.create('warehouse', schema, name, type=type)) %}

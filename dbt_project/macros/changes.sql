@@ -71,3 +71,17 @@
     semi join {{ changed_days }} as changed on inputs.peers = changed.peers and inputs.date = changed.date
     where stored.firm_id = inputs.firm_id and stored.date = inputs.date and {{ model_has('cross_firm') }}
 {%- endmacro %}
+
+{# The rows of firm_pd that stay, in a month whose benchmarks have moved. #}
+{% macro renew_benchmarked_columns() -%}
+    update {{ this }} as stored
+    set {% for name, value in against_benchmarks('stored.log_market_cap', 'panel.close').items() %}
+        {{ name }} = {{ value }}{{ ',' if not loop.last }}
+    {%- endfor %}
+    from {{ ref('firm_panel') }} as panel
+    inner join {{ ref('int_pd_benchmarks') }} as benchmarks
+        on coalesce(panel.currency, '') = benchmarks.currency and cast(date_trunc('month', panel.date) as date) = benchmarks.month
+    semi join {{ ref('int_month_digests') }} as months
+        on benchmarks.month = months.month and months.part = 'benchmarks' and {{ is_pending() }}
+    where stored.firm_id = panel.firm_id and stored.date = panel.date
+{%- endmacro %}

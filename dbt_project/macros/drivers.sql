@@ -1,8 +1,9 @@
 {#
     Each firm-day of `days`, paired with the firm's last result at least a month earlier, and the change in Merton's
-    EDP between the two split by input. `edp explain` renders this macro too, for days other than the latest.
+    EDP between the two split by input.
 #}
-{% macro change_drivers(days, firm_pd, firm_panel, horizon) -%}
+{% macro change_drivers(days) -%}
+    {%- set firm_pd, firm_panel, horizon = ref('firm_pd'), ref('firm_panel'), setting('horizon_years') -%}
     {%- set before = 'earlier.market_cap, earlier.equity_vol, earlier.total_liabilities, earlier.risk_free_rate' -%}
     {%- set now = 'later.market_cap, later.equity_vol, later.total_liabilities, later.risk_free_rate' -%}
     with compared as (

@@ -87,3 +87,25 @@
         {{ query }}
     );
 {% endmacro %}
+
+{#
+    A query to be run outside a build, with that build's settings (edp_warehouse.database.routines). It is published as
+    text, which any version of DuckDB can open, beside a copy of each private relation that it reads.
+#}
+{% materialization routine, adapter='duckdb' %}
+    {% set text = namespace(sql=sql) %}
+    {% set statements %}
+        begin;
+        {% for id in model.depends_on.nodes | unique if graph.nodes[id].database == 'store' %}
+            {% set copy = this.incorporate(path={'identifier': this.identifier ~ '__' ~ graph.nodes[id].name}) %}
+            {% set text.sql = text.sql.replace(graph.nodes[id].relation_name, copy | string) %}
+            create or replace table {{ copy }} as from {{ graph.nodes[id].relation_name }};
+            comment on table {{ copy }} is 'Private to EDP Warehouse.';
+        {% endfor %}
+        create or replace table {{ this }} as
+        select $routine${{ text.sql }}$routine$ as query, getvariable('settings') as settings;
+        comment on table {{ this }} is 'Private to EDP Warehouse.';
+        commit
+    {% endset %}
+    {{ return(run_as_main(statements)) }}
+{% endmaterialization %}

@@ -10,33 +10,30 @@
     list_filter({{ entries }}, lambda entry: entry.known_through = {{ known_through }})
 {%- endmacro %}
 
-{# A list of terms as plain columns, such as `rating_centre_3`, which a join to many rows reads far faster. #}
-{% macro term_columns(terms, prefix, inputs) -%}
-    {{ terms }}[1].coefficient as {{ prefix }}_intercept
-    {%- for name in inputs %}
-        {%- set number = loop.index -%}
-        {%- for field in ('coefficient', 'centre', 'lower_limit', 'upper_limit') %},
-            {{ terms }}[{{ number + 1 }}].{{ field }} as {{ prefix }}_{{ field }}_{{ number }}
-        {%- endfor %}
-    {%- endfor %}
-{%- endmacro %}
+{% macro contribution_parts() %}
+    {{ return(line_inputs('hazard').values() | map(attribute='part_of') | unique | list) }}
+{% endmacro %}
 
-{# What the inputs that are part of one contribution add to the log hazard. #}
+{# What the inputs that are part of one contribution add to the log hazard. A refit changes the coefficients alone. #}
 {% macro contribution(part) -%}
     {#- Starting from 0 turns -0.0, which would be printed with its sign, into 0. -#}
     (cast(0 as double)
-    {%- for name, traits in hazard_inputs().items() %}
-        {%- if traits.part_of == part %} + {{ term(hazard_input(name), 'hazard_{}_' ~ loop.index) }}{% endif %}
+    {%- for name, traits in line_inputs('hazard').items() %}
+        {%- if traits.part_of == part %} + {{ term(reference_input(name, 'hazard'), 'hazard', loop.index, 'refit') }}{% endif %}
     {%- endfor %})
 {%- endmacro %}
-
-{% macro contribution_parts() %}
-    {{ return(hazard_inputs().values() | map(attribute='part_of') | unique | list) }}
-{% endmacro %}
 
 {# The probability before its floor, which is what caps a rating. #}
 {% macro unbounded_pd() -%}
     coalesce(1 - exp(-exp(log_hazard)), 0)
+{%- endmacro %}
+
+{% macro bounded_pd(pd) -%}
+    least(greatest({{ pd }}, {{ setting('pd.floor') }}), 1 - {{ setting('pd.floor') }})
+{%- endmacro %}
+
+{% macro notch_label(notch) -%}
+    (select list(notches.sp_rating order by notches.notch) from {{ ref('rating_notches') }} as notches)[{{ notch }}]
 {%- endmacro %}
 
 {# Whether a fit to ratings applies to a firm. It knows size, which is in the money of the firms that it saw. #}
@@ -44,8 +41,12 @@
     coalesce({{ currency }} = {{ fit_currency }}, true)
 {%- endmacro %}
 
-{# Rows like those of int_pd_days, with their other columns, each scored by the refit that it names. #}
+{#
+    The scorer. Rows like those of int_pd_days, with their other columns, each scored by the refit that it names. The
+    routine `score` is this text, published for use outside a build.
+#}
 {% macro scored(days) -%}
+    {%- set lines = ('hazard', 'rating', 'accounts_hazard', 'accounts_rating') -%}
     with days as (
         {{ with_pd_inputs(days) }}
     ),
@@ -58,40 +59,46 @@
             agency as fit_agency,
             rating_currency,
             rating_terms is not null as has_rating_fit,
-            {{ term_columns('terms', 'hazard', hazard_inputs()) }},
-            {{ term_columns('rating_terms', 'rating', rating_inputs()) }}
+            {{ term_columns('terms', 'refit', line_inputs('hazard'), ['coefficient']) }},
+            {{ term_columns('rating_terms', 'own', line_inputs('rating')) }}
         from {{ ref('int_pd_refits') }}
     ),
 
-    reference as (
-        select {{ term_columns(setting('reference.rating'), 'reference', rating_inputs()) }}
+    reference as materialized (
+        {{ reference_terms(lines) }}
     ),
 
     contributions as (
         select
             days.*,
             case
-                when equity is null then null
+                when not has_result then null
                 when is_in_default then 'in_default'
+                when by_accounts then 'accounts'
                 when status = 'no_debt' then 'no_debt'
                 else fit_basis
             end as basis,
             basis = fit_basis as is_modelled,
             if(is_modelled, fit_trained_through, null) as trained_through,
-            if(is_modelled, hazard_intercept, null) as contribution_intercept,
+            {% for line in lines -%}
+                if({{ 'not ' if line in lines[:2] }}by_accounts, {{ core_score(line) }}, null) as {{ line }}_core,
+            {% endfor -%}
+            if(is_modelled, refit_intercept, null) as contribution_intercept,
             {% for part in contribution_parts() -%}
                 if(is_modelled, {{ contribution(part) }}, null) as contribution_{{ part }},
             {% endfor -%}
+            if(basis = 'accounts', {{ reference_score('accounts_hazard') }}, null) as accounts_log_hazard,
             case
-                when equity is null or is_in_default then null
+                when not has_result or is_in_default then null
+                when by_accounts then 'reference'
                 when has_rating_fit and {{ shares_currency('currency', 'rating_currency') }} then 'multivariate'
                 else 'reference'
             end as rating_method,
             case rating_method when 'multivariate' then fit_agency when 'reference' then 'built_in' end as agency,
-            {{ rating_core('reference') }} as reference_core,
-            case rating_method
-                when 'multivariate' then {{ rating_score('rating') }}
-                when 'reference' then {{ rating_score('reference') }}
+            case
+                when by_accounts then {{ reference_score('accounts_rating') }}
+                when rating_method = 'multivariate' then {{ own_rating_score() }}
+                when rating_method = 'reference' then {{ reference_score('rating') }}
             end as rating_score
         from days
         left join refits on days.refit_date = refits.fit_date
@@ -101,8 +108,10 @@
     hazards as (
         select
             *,
-            contribution_intercept {% for part in contribution_parts() %} + contribution_{{ part }}{% endfor %}
-                as log_hazard
+            coalesce(
+                accounts_log_hazard,
+                contribution_intercept {% for part in contribution_parts() %} + contribution_{{ part }}{% endfor %}
+            ) as log_hazard
         from contributions
     ),
 
@@ -110,22 +119,30 @@
         select
             *,
             {{ unbounded_pd() }} as unbounded_pd,
-            case
-                when basis = 'in_default' then 1
-                when basis is not null
-                    then least(greatest(unbounded_pd, {{ setting('pd.floor') }}), 1 - {{ setting('pd.floor') }})
-            end as pd_1y
+            case when basis = 'in_default' then 1 when basis is not null then {{ bounded_pd('unbounded_pd') }} end as pd_1y
         from hazards
     )
 
     select
-        * exclude (is_modelled, reference_core, rating_score, unbounded_pd),
+        * exclude (
+            has_result, is_modelled, {% for line in lines %}{{ line }}_core, {% endfor %}
+            accounts_log_hazard, rating_score, unbounded_pd
+        ),
         {{ pd_grade('pd_1y') }} as pd_grade,
         if(rating_method is null, null, {{ capped_notch('rating_score', 'unbounded_pd') }}) as implied_notch,
-        if(
-            basis = 'in_default',
-            'D',
-            (select list(sp_rating order by notch) from {{ ref('rating_notches') }})[implied_notch]
-        ) as implied_rating
+        if(basis = 'in_default', 'D', {{ notch_label('implied_notch') }}) as implied_rating
     from probabilities
 {%- endmacro %}
+
+{# The figure that a lender acts on: a default, else an override in force, else the model's. #}
+{% macro final_pd(is_in_default, override, model) -%}
+    if({{ is_in_default }}, 1, coalesce({{ override }}, {{ model }}))
+{%- endmacro %}
+
+{# The columns of firm_pd that set a row against its market. No score reads them, so they are renewed apart. #}
+{% macro against_benchmarks(log_market_cap, close) %}
+    {{ return({
+        'relative_size': log_market_cap ~ ' - ln(benchmarks.median_market_cap)',
+        'price_level': 'ln(if({0} is null, null, if({1} > benchmarks.median_close, 1, {1} / benchmarks.median_close)))'.format(log_market_cap, close),
+    }) }}
+{% endmacro %}

@@ -1,53 +1,8 @@
-{# The inputs of pd_1y and of the implied rating, which dbt_project.yml lists in the order of their terms. #}
-
-{% macro rating_inputs() %}
-    {{ return(var('pd_inputs')) }}
-{% endmacro %}
-
-{% macro hazard_inputs() %}
-    {{ return(dict(var('pd_inputs').items() | selectattr('1.part_of', 'defined'))) }}
-{% endmacro %}
-
 {#
-    An input as the hazard reads it. A missing one is what is usual for a firm with such core inputs: the plain
-    average would make a failing firm that reports little look several times safer than it is.
-#}
-{% macro hazard_input(name) -%}
-    {%- set number = (hazard_inputs() | list).index(name) + 1 -%}
-    coalesce(
-        {{ name }},
-        {{ setting('reference.hazard') }}[{{ number + 1 }}].centre
-        + {{ setting('reference.hazard_if_missing') }}[{{ number }}] * core_score
-    )
-{%- endmacro %}
-
-{% macro core_score() -%}
-    (0
-    {%- for name, traits in hazard_inputs().items() %}
-        {%- if traits.get('is_core') %} + {{ term(name, setting('reference.hazard') ~ '[' ~ (loop.index + 1) ~ '].{}') }}{% endif %}
-    {%- endfor %})
-{%- endmacro %}
-
-{# What an input adds to a score, where `field` with {} filled in names each field of its term. Null adds nothing. #}
-{% macro term(input, field) -%}
-    if({{ input }} is null, 0, coalesce({{ field | replace('{}', 'coefficient') }} * (
-        least(greatest({{ input }}, {{ field | replace('{}', 'lower_limit') }}), {{ field | replace('{}', 'upper_limit') }})
-        - {{ field | replace('{}', 'centre') }}
-    ), 0))
-{%- endmacro %}
-
-{% macro input_directions(inputs) -%}
-    {{ inputs.values() | map(attribute='direction') | list }}
-{%- endmacro %}
-
-{% macro term_name(number) -%}
-    list_extract({{ ['intercept'] + rating_inputs() | list }}, {{ number }} + 1)
-{%- endmacro %}
-
-{#
-    Rows like those of int_pd_days, with Merton's model solved for one year and with each input. Each is a ratio
-    that a lower price, more debt or less income can only worsen: so a loss is set against market cap and a
-    profit against liabilities, where one divisor for both would make a fall in price look like a better profit.
+    Rows like those of int_pd_days, with Merton's model solved for one year and with each input that dbt_project.yml
+    lists. Each is a figure that a lower price, more debt or less income can only worsen. So a loss is set against
+    what cushions it and a profit against liabilities, where one divisor for both would make a fall in price look
+    like a better profit. And size is never total assets, which borrowing adds to.
 #}
 {% macro with_pd_inputs(days) -%}
     with solutions as (
@@ -60,12 +15,15 @@
     figures as (
         select
             *,
-            coalesce(problem, solution.status) as status,
-            if(status in ('ok', 'no_debt'), market_cap, null) as equity,
-            if(equity is null, null, greatest(total_liabilities, 1e-9 * equity)) as debt,
-            if(equity is null, null, if(net_income > 0, 0, -net_income)) as loss,
+            coalesce(problem, if(by_accounts, 'ok', solution.status)) as status,
+            status in ('ok', 'no_debt') as has_result,
+            if(has_result, market_cap, null) as equity,
+            if(has_result, greatest(total_liabilities, 1e-9 * coalesce(equity, total_assets)), null) as debt,
+            if(has_result, if(net_income > 0, 0, -net_income), null) as loss,
             if(cash < 0, 0, cash) as cash_held,
             if(total_assets < total_liabilities, 0, total_assets - total_liabilities) as book_equity,
+            coalesce(equity, book_equity + coalesce(cash_held, 0)) as cushion,
+            book_equity + coalesce(cash_held, 0) + 10 * greatest(net_income, 0) as book_value,
             {{ distance_after_payout(
                 "if(status = 'ok', solution.distance_to_default, null)",
                 payout_rate('solution.asset_value'), 'solution.asset_vol', 1
@@ -74,7 +32,7 @@
     )
 
     select
-        * exclude (solution, problem, debt, loss, cash_held, book_equity),
+        * exclude (solution, problem, debt, loss, cash_held, book_equity, cushion, book_value),
         if(
             status = 'no_debt',
             0,
@@ -84,17 +42,15 @@
         ln(if(equity is null, null, equity_vol)) as log_volatility,
         ln(if(equity is null, null, if(recent_vol > 0, recent_vol, equity_vol))) as log_recent_volatility,
         if(equity is null, null, equity_drift) as past_return,
-        if(net_income > 0, sqrt(net_income / debt), -sqrt(loss / (loss + equity))) as earnings,
+        if(loss = 0, sqrt(net_income / debt), -sqrt(loss / (loss + cushion))) as earnings,
         cash_held / (cash_held + debt) as cash_cover,
         if(loss = 0, 0, loss / (loss + cash_held)) as cash_burn,
         if(loss = 0, 0, loss / (loss + book_equity)) as equity_burn,
         -- Whether a firm pays says more to an agency than how much, so this soon levels off.
         dividends / (dividends + 0.003 * debt) as dividend_cover,
         ln(equity) as log_market_cap,
-        {{ core_score() }} as core_score
+        ln(if(has_result, greatest(coalesce(book_value, equity), coalesce(0.05 * equity, 1)), null)) as log_book_value,
+        if(has_result, if(total_assets <= total_liabilities, 1, total_liabilities / total_assets), null) as book_leverage,
+        cast(if(currency = 'JPY', 1, 0) as double) as is_in_yen
     from figures
-{%- endmacro %}
-
-{% macro term_type() -%}
-    struct(term integer, coefficient double, lower_limit double, upper_limit double, centre double, scale double)
 {%- endmacro %}

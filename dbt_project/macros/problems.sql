@@ -1,5 +1,5 @@
 {# For each group of a panel row's inputs, the status that it forces. Null means that the group is sound. #}
-{% macro input_problems() -%}
+{% macro input_problems(vol='equity_vol') -%}
     case
         when close <= 0 or market_cap <= 0 or total_liabilities < 0 then 'invalid_input'
         when statement_currency <> currency then 'invalid_input'
@@ -11,8 +11,8 @@
         when is_curve_stale then 'stale_input'
     end as rate_problem,
     case
-        when equity_vol is null then if(coalesce(close, market_cap) is null, 'missing_input', 'short_history')
+        when {{ vol }} is null then if(coalesce(close, market_cap) is null, 'missing_input', 'short_history')
         -- A price that never moved is not a safe firm, even where a split leaves a rounding error.
-        when equity_vol < 1e-10 then 'invalid_input'
+        when {{ vol }} < 1e-10 then 'invalid_input'
     end as vol_problem
 {%- endmacro %}

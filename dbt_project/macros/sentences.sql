@@ -46,3 +46,13 @@
 {% macro as_codes(list) -%}
     if(len({{ list }}) > 0, to_json([{ 'code': said.code, 'values': said.message_values } for said in {{ list }}]), null)
 {%- endmacro %}
+
+{# The inverse of the two above, for sentences that are only passed on: the first holds the whole English text. #}
+{% macro as_sentences(english, codes) -%}
+    list_transform(
+        cast({{ codes }} as json[]),
+        lambda said, place: {
+            'code': said ->> 'code', 'message_values': said -> 'values', 'message': if(place = 1, {{ english }}, null)
+        }
+    )
+{%- endmacro %}

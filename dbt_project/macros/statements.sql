@@ -14,3 +14,8 @@
     ) as latest_of_day
     qualify period_end = max(period_end) over (partition by firm_id order by {{ known_on }})
 {%- endmacro %}
+
+{# A year's income on a day, from a row of int_balance_timeline: the statement's own, else the last while it is fresh. #}
+{% macro income_in_force(balances, day) -%}
+    coalesce({{ balances }}.net_income, if({{ day }} <= {{ balances }}.income_fresh_through, {{ balances }}.held_income, null))
+{%- endmacro %}

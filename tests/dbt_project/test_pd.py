@@ -90,7 +90,8 @@ def test_the_contributions_add_up_to_the_probability(marts):
 def test_the_stored_coefficients_give_each_contribution(marts):
     query = f"""
         with inputs as (
-            unpivot (from marts.firm_pd where log_hazard is not null and day(date) = 15) on {", ".join(pd_inputs(True))}
+            unpivot (from marts.firm_pd where log_hazard is not null and day(date) = 15)
+            on {", ".join(pd_inputs("hazard"))}
             into name input value x
         ),
         parts as (

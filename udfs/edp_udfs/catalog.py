@@ -125,7 +125,7 @@ FUNCTIONS: tuple[RowFunction | GroupFunction, ...] = (
         ),
         f"struct({_TIMING}, log_return double, days_since_previous_price double, days_left_out bigint, "
         f"days_without_trade bigint, no_trade_run bigint, {_ESTIMATES}, recent_vol double, drawdown double, "
-        "paid_yield double)[]",
+        "year_vol double, year_drift double, paid_yield double)[]",
     ),
     GroupFunction(
         "_volatility_series",

@@ -17,6 +17,8 @@ PACKAGED_PROJECT = next(
     for folder in (_PACKAGE / "dbt_project", _PACKAGE.parents[1] / "dbt_project")
     if (folder / "dbt_project.yml").exists()
 )
+# The scores that a reference model holds: see macros/pd_lines.sql.
+LINES = ("hazard", "rating", "accounts_hazard", "accounts_rating")
 PER_FIRM_MARTS = ("firm_panel", "firm_edp")
 # Version 0.1 had seeds, which must be cleared from a workspace that it built.
 _PROJECT_FOLDERS = ("macros", "models", "seeds", "tests")
@@ -48,15 +50,10 @@ def optional_branches() -> dict[str, list[str]]:
     return dict(_variables()["optional_branches"])
 
 
-def pd_inputs(for_hazard: bool = False) -> dict[str, dict[str, Any]]:
-    """The inputs of the implied rating, or those of them that the hazard reads, in the order of their terms."""
-    inputs = _variables()["pd_inputs"].items()
-    return {name: traits for name, traits in inputs if "part_of" in traits or not for_hazard}
-
-
-def reference_inputs() -> dict[str, dict[str, Any]]:
-    """Those that a reference model can read. The hazard's come first."""
-    return {name: traits for name, traits in pd_inputs().items() if "is_money" not in traits}
+def pd_inputs(line: str) -> dict[str, dict[str, Any]]:
+    """The inputs of one of the LINES, in the order of their terms. A rating's begin with its hazard's."""
+    inputs = _variables()["accounts_inputs" if line.startswith("accounts") else "pd_inputs"].items()
+    return {name: traits for name, traits in inputs if "part_of" in traits or line.endswith("rating")}
 
 
 @cache

@@ -17,16 +17,17 @@ def rating_fit(
     directions: np.ndarray,
     tail_share: float,
     prior: Terms | None = None,
+    weakest: np.ndarray | float = np.nan,
 ) -> tuple[dict[str, np.ndarray], float]:
     """Least squares, drawn towards the prior's slopes or else 0. Also the standard error of the intercept.
 
     Inputs are limited on their safe side alone: rated firms are seldom the weakest, so the line must run on
-    below them. A firm's months repeat one rating, so each firm counts once.
+    below them, unless `weakest` ends it. A firm's months repeat one rating, so each firm counts once.
     """
     known = [column[~np.isnan(column)] for column in (inputs * directions).T]
     safest = directions * [np.quantile(column, tail_share) if len(column) else np.nan for column in known]
     scaling = Scaling.of(
-        inputs, np.where(directions > 0, safest, np.nan), np.where(directions < 0, safest, np.nan)
+        inputs, np.where(directions > 0, safest, weakest), np.where(directions < 0, safest, weakest)
     )
     design = np.column_stack([np.ones(len(notch)), scaling.risks(inputs, directions)])
     _, owner, n_rows = np.unique(firm, return_inverse=True, return_counts=True)

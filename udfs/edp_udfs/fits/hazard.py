@@ -32,6 +32,7 @@ class History(NamedTuple):
     firm: np.ndarray
     to_default: np.ndarray  # infinite without one
     known: np.ndarray
+    months: np.ndarray | int = 1  # that a row stands for, where rows are further apart than month ends
 
 
 class _FollowUp(NamedTuple):
@@ -47,7 +48,7 @@ def _follow(history: History, span: tuple[int, int] = (0, 12)) -> _FollowUp:
     exit_day = np.minimum(np.minimum(history.to_default, history.known), end)
     is_at_risk = exit_day > start
     has_defaulted = is_at_risk & (history.to_default == exit_day)
-    weight = 1 / (span[1] - span[0])
+    weight = np.broadcast_to(history.months, is_at_risk.shape)[is_at_risk] / (span[1] - span[0])
     years = (exit_day[is_at_risk] - start) / _DAYS_A_YEAR
     n_defaults = len(np.unique(history.firm[has_defaulted]))
     return _FollowUp(is_at_risk, weight * has_defaulted[is_at_risk], weight * years, n_defaults)

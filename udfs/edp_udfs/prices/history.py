@@ -1,13 +1,14 @@
 """All that the panel takes from a firm's prices, in one pass over them."""
 
 import math
+from functools import partial
 
 import numpy as np
 
 from edp_udfs.fits.history import Columns, in_date_order
 from edp_udfs.fits.volatility import volatility_series
 from edp_udfs.prices.reading import read_prices
-from edp_udfs.prices.trend import trend_series
+from edp_udfs.prices.trend import trend_series, trend_spans
 
 
 def price_history(
@@ -31,21 +32,34 @@ def price_history(
 ) -> Columns:
     """Each row from `from_date` on. `prices` is the firm's whole history, and `counts` its statements' shares."""
     prices, first = in_date_order(prices, from_date)
-    days = read_prices(
+    read = partial(
+        read_prices,
         prices,
         counts,
         window=window,
         days_per_year=days_per_year,
         follow_elapsed_time=follow_elapsed_time,
-        carry_forward=carry_forward,
         restart_days=restart_days,
         bad_tick_days=bad_tick_days,
         infer_splits=infer_splits,
     )
-    settings = method, window, min_returns, days_per_year, horizon_years, p, q, ewma_decay, refit
-    estimates = volatility_series(days, from_date, *settings)
+    days = read(carry_forward=carry_forward)
+    chosen, rest = (method, window, min_returns), (days_per_year, horizon_years, p, q, ewma_decay, refit)
+    estimates = volatility_series(days, from_date, *chosen, *rest)
+
+    # pd_1y reads the estimates that it was fitted on, whichever the option models use.
+    traded = read(carry_forward=False) if carry_forward else days
+    year, _, least = trend_spans(days_per_year)
+    fitted_on = "historical", year, min(least, min_returns)
+    is_same = chosen == fitted_on and not carry_forward
+    annual = estimates if is_same else volatility_series(traded, from_date, *fitted_on, *rest)
+    trend = {
+        **trend_series(traded, first, days_per_year),
+        "year_vol": annual["vol"],
+        "year_drift": annual["drift"],
+    }
+
     gaps = days["days_since_previous_price"]
     gaps[np.isinf(gaps)] = math.nan
-    trend = trend_series(days, first, days_per_year)
     del days["log_price"]
-    return {name: column[first:] for name, column in days.items()} | dict(estimates) | dict(trend)
+    return {name: column[first:] for name, column in days.items()} | dict(estimates) | trend

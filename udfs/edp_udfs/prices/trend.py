@@ -23,9 +23,14 @@ def _drawdowns(log_prices: Floats, starts: Integers, is_enough: Flags, first: in
         out[i] = log_prices[i] - log_prices[peak] if is_enough[i] else math.nan
 
 
+def trend_spans(days_per_year: float) -> list[int]:
+    """Trading days in the year, in the quarter, and in the shortest history that counts."""
+    return [max(round(years * days_per_year), 2) for years in (_YEAR, _QUARTER, _LEAST)]
+
+
 def trend_series(days: Columns, first: int, days_per_year: float) -> Columns:
     """The last quarter's annual volatility, and the log of the price over its high of the last year."""
-    year, quarter, least = (max(round(years * days_per_year), 2) for years in (_YEAR, _QUARTER, _LEAST))
+    year, quarter, least = trend_spans(days_per_year)
     recent_vol, drawdown = np.full((2, len(days["date"])), math.nan)
     for rows, _, spans, log_prices, latest in views(days, days["log_price"], first, is_log_price=True):
         variance = historical(log_prices[1:] - log_prices[:-1], spans, quarter, least, latest[0])[1]

@@ -1,7 +1,7 @@
-"""Fit a reference model to a sample."""
+"""Fit a reference model to samples."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,34 +9,55 @@ import numpy as np
 from edp_udfs.fits.agency import rating_fit
 from edp_udfs.fits.hazard import History, count_defaults, hazard_fit
 from edp_udfs.fits.scaling import Terms, with_usual_slopes
-from edp_warehouse.calibrate.sample import Sample
+from edp_warehouse.calibrate.sample import Sample, rows_of
 from edp_warehouse.errors import EdpError
-from edp_warehouse.project import pd_inputs, reference_inputs
+from edp_warehouse.project import pd_inputs
 from edp_warehouse.settings.pd_sections import Pd
-from edp_warehouse.settings.reference import Fit, HazardFit, Reference, Term, TermStructure, read_reference
+from edp_warehouse.settings.reference import Fit, HazardFit, Term, TermStructure
 
 _CONSTANT_HAZARD = [{"from_month": 0, "to_month": 12, "intercept": 0, "slope": 1}]
 
 
-def fit_reference(sample: Sample, settings: Pd, data: str) -> Reference:
-    """Nothing of the reference in use enters the fit. Only its rating is kept, if too few firms are rated."""
-    inputs = pd_inputs(for_hazard=True).values()
-    directions, is_core = _traits(inputs)
-    lower, upper = np.array([traits["limits"] for traits in inputs], float).T
-    followed = _rows(sample, sample["known"] > 0)
-    history = History(followed["firm"], followed["to_default"], followed["known"])
-    n_defaults = count_defaults(history)
-    if n_defaults < settings.min_defaults:
+def fit_parts(samples: Mapping[str, Sample], settings: Pd, data: str) -> dict[str, Any]:
+    """The parts of a reference model that the samples, by their rating's line, suffice for. One hazard at least."""
+    parts: dict[str, Any] = {}
+    most_defaults = 0
+    for rating_line, sample in samples.items():
+        n_defaults = count_defaults(_history(sample))
+        most_defaults = max(most_defaults, n_defaults)
+        if n_defaults >= settings.min_defaults:
+            parts |= fit_hazard(sample, rating_line.replace("rating", "hazard"), settings, data)
+        if len(np.unique(sample["firm"][~np.isnan(sample["notch"])])) >= settings.min_rated_firms:
+            parts[rating_line] = fit_rating(sample, rating_line, settings, data)
+    if not most_defaults:
         raise EdpError(
-            f"{n_defaults} firm(s) default within a year of a month end with a result, and a fit needs "
+            "No firm defaults after a result, so there is nothing to fit. Load `defaults` and build again."
+        )
+    if most_defaults < settings.min_defaults:
+        raise EdpError(
+            f"{most_defaults} firm(s) default within a year of a result, and a fit needs "
             f"{settings.min_defaults} (pd.min_defaults). A build already updates the reference with them."
         )
+    if not any(line.endswith("hazard") for line in parts):
+        raise EdpError("The firms that defaulted look no worse than the others, so no model is written.")
+    return parts
+
+
+def fit_hazard(sample: Sample, line: str, settings: Pd, data: str) -> dict[str, Any]:
+    """The line, and with that of listed firms the term structure. Nothing, if no input tells the defaults apart."""
+    inputs = pd_inputs(line)
+    directions, is_core = _traits(line)
+    lower, upper = np.array([traits["limits"] for traits in inputs.values()], float).T
+    followed = rows_of(sample, sample["known"] > 0)
+    history = _history(followed)
     rules = settings.prior_sd, settings.min_defaults, settings.floor
     figures = followed["inputs"][:, : len(inputs)]
     terms, spans = hazard_fit(figures, history, directions, (lower, upper), is_core, *rules)
-    hazard = HazardFit(**_described(terms, followed, data), n_defaults=n_defaults)
+    hazard = HazardFit(**_described(terms, line, followed, data), n_defaults=count_defaults(history))
     if not any(term.coefficient for term in hazard.inputs.values()):
-        raise EdpError("The firms that defaulted look no worse than the others, so no model is written.")
+        return {}
+    if line != "hazard":
+        return {line: hazard}
     months_fitted = spans[-1]["to_month"] if spans else 0
     term_structure = TermStructure.model_validate(
         {
@@ -44,30 +65,30 @@ def fit_reference(sample: Sample, settings: Pd, data: str) -> Reference:
             "spans": spans if months_fitted >= 12 else _CONSTANT_HAZARD,
         }
     )
-
-    rated = _rows(sample, ~np.isnan(sample["notch"]))
-    rating = read_reference(settings.reference).rating
-    if len(np.unique(rated["firm"])) >= settings.min_rated_firms:
-        rating = _fit_rating(rated, settings, data)
-    return Reference(hazard=hazard, term_structure=term_structure, rating=rating)
+    return {line: hazard, "term_structure": term_structure}
 
 
-def _fit_rating(rated: Sample, settings: Pd, data: str) -> Fit:
-    directions, is_core = _traits(reference_inputs().values())
-    line, _ = rating_fit(rated["inputs"], rated["notch"], rated["firm"], directions, settings.winsor_share)
-    line = with_usual_slopes(line, rated["inputs"], directions, is_core, np.ones(len(rated["firm"])))
-    return Fit(**_described(line, rated, f"Ratings by {' and '.join(np.unique(rated['agency']))} in: {data}"))
+def fit_rating(sample: Sample, line: str, settings: Pd, data: str) -> Fit:
+    rated = rows_of(sample, ~np.isnan(sample["notch"]))
+    inputs, firm = rated["inputs"], rated["firm"]
+    directions, is_core = _traits(line)
+    floors = np.array([traits.get("floor", np.nan) for traits in pd_inputs(line).values()])
+    terms, _ = rating_fit(inputs, rated["notch"], firm, directions, settings.winsor_share, weakest=floors)
+    terms = with_usual_slopes(terms, inputs, directions, is_core, np.ones(len(firm)))
+    agencies = " and ".join(np.unique(rated["agency"]))
+    return Fit(**_described(terms, line, rated, f"Ratings by {agencies} in: {data}"))
 
 
-def _traits(inputs: Collection[dict[str, Any]]) -> tuple[np.ndarray, np.ndarray]:
+def _history(sample: Sample) -> History:
+    return History(sample["firm"], sample["to_default"], sample["known"], sample["months"])
+
+
+def _traits(line: str) -> tuple[np.ndarray, np.ndarray]:
+    inputs = pd_inputs(line).values()
     return np.array([each["direction"] for each in inputs]), np.array(["is_core" in each for each in inputs])
 
 
-def _rows(sample: Sample, is_kept: np.ndarray) -> Sample:
-    return {name: column[is_kept] for name, column in sample.items()}
-
-
-def _described(terms: Terms, rows: Sample, data: str) -> dict[str, Any]:
+def _described(terms: Terms, line: str, rows: Sample, data: str) -> dict[str, Any]:
     dates = rows["date"].astype("datetime64[D]")
     return {
         "data": data,
@@ -82,7 +103,7 @@ def _described(terms: Terms, rows: Sample, data: str) -> dict[str, Any]:
                 for field in Term.model_fields
                 if field in terms and not math.isnan(terms[field][i])
             }
-            for i, name in zip(terms["term"][1:], reference_inputs(), strict=False)
+            for i, name in enumerate(pd_inputs(line), start=1)
             if not math.isnan(terms["scale"][i])
         },
     }

@@ -36,14 +36,19 @@ def calibrate(
 
     It reads the last published build. Another workspace uses the model with the setting pd.reference.
     """
-    from edp_warehouse.calibrate.fitting import fit_reference
+    from edp_warehouse.calibrate.fitting import fit_parts
     from edp_warehouse.calibrate.sample import read_sample
+    from edp_warehouse.settings.reference import read_reference
 
     workspaces = list(dict.fromkeys([workspace, *map(Workspace.locate, also)]))
     names = ", ".join(each.root.name for each in workspaces)
-    model = fit_reference(read_sample(workspaces), settings.pd, data or names)
-    output.write_text(model.as_toml(), encoding="utf-8")
-    fit = model.hazard
+    samples = {line: read_sample(workspaces, line) for line in ("rating", "accounts_rating")}
+    parts = fit_parts(samples, settings.pd, data or names)
+    in_use = read_reference(settings.pd.reference)
+    output.write_text(in_use.model_copy(update=parts).as_toml(), encoding="utf-8")
+    fit = parts.get("hazard") or parts["accounts_hazard"]
     click.echo(
         f"Wrote {output}: {fit.n_defaults:,} defaults among {fit.n_firms:,} firms, {fit.first_date} to {fit.last_date}."
     )
+    if kept := [part for part in type(in_use).model_fields if part not in parts]:
+        click.echo(f"Kept from the reference in use, for want of data: {', '.join(kept)}.")

@@ -12,15 +12,18 @@ from edp_warehouse.terminal.text_table import text_table
 _BASES = {
     "reference": "the reference model",
     "hazard": "the reference model, updated by your defaults",
+    "accounts": "its accounts alone, by a rougher model that was fitted to listed firms",
     "in_default": "the firm's default",
     "no_debt": "the floor, as the firm has no debt",
 }
+_NO_ACCOUNTS = "the statement needs total liabilities and positive total assets, in the firm's currency"
 
 
 def calibrated_probability(marts: DuckDBPyConnection, day: Record) -> str:
     [row] = records(marts, "from marts.firm_pd where firm_id = ? and date = ?", [day["firm_id"], day["date"]])
     if row["pd_1y"] is None:
-        return f"Calibrated probability: none ({row['status']}): {cause('merton', row['status'], day)}."
+        why = _NO_ACCOUNTS if day.get("by_accounts") else cause("merton", row["status"], day)
+        return f"Calibrated probability: none ({row['status']}): {why}."
     trained = f" through {row['trained_through']}" if row["trained_through"] else ""
     basis = (
         _BASES[row["basis"]] if row["pd_grade"] else "as an earlier release made it (`edp build` renews it)"

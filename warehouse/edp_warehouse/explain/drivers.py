@@ -1,26 +1,21 @@
 """How much of the last month's change in merton's EDP came from each input."""
 
 from duckdb import DuckDBPyConnection
-from jinja2 import Template
 
 from edp_warehouse.database.records import Record, records
-from edp_warehouse.project import PACKAGED_PROJECT
+from edp_warehouse.database.routines import has_routines, routine
 from edp_warehouse.terminal.text_table import text_table
 
 _PARTS = ("price", "volatility", "liabilities", "rates")
 
 
-def _drivers_query() -> str:
-    """The SQL behind marts.edp_drivers, which holds each firm's latest day only, for one firm and day."""
-    macros = "".join(
-        (PACKAGED_PROJECT / "macros" / name).read_text("utf-8") for name in ("dates.sql", "drivers.sql")
+def last_months_change(marts: DuckDBPyConnection, day: Record) -> str:
+    if not has_routines(marts):
+        return ""
+    change = routine(marts, "edp_change", "select $1 as firm_id, $2 as date")
+    found = records(
+        marts, f"select date_before as date, unnest(parts) from {change}", [day["firm_id"], day["date"]]
     )
-    call = "{{ change_drivers('(select $1 as firm_id, $2 as date)', 'marts.firm_pd', 'marts.firm_panel', '$3') }}"
-    return f"select date_before as date, unnest(parts) from ({Template(macros + call).render()})"
-
-
-def last_months_change(marts: DuckDBPyConnection, day: Record, horizon_years: float) -> str:
-    found = records(marts, _drivers_query(), [day["firm_id"], day["date"], horizon_years])
     if not found or found[0]["price"] is None:
         return "The last month's change cannot be split: that needs a result now and one a month before."
     parts = {part: found[0][part] for part in _PARTS}

@@ -7,10 +7,12 @@ from duckdb import DuckDBPyConnection
 
 from edp_warehouse.database.firm_lookup import find_firm, firm_label
 from edp_warehouse.database.records import Record, records
+from edp_warehouse.database.routines import has_routines, routine
 from edp_warehouse.errors import EdpError
 from edp_warehouse.explain.calibrated import calibrated_probability
 from edp_warehouse.explain.causes import cause, flags
 from edp_warehouse.explain.drivers import last_months_change
+from edp_warehouse.explain.final import final_figure
 from edp_warehouse.explain.inputs import market_inputs, statement_in_force
 from edp_warehouse.history.published import published_and_restated
 from edp_warehouse.terminal.number_text import amount, decimal, percent
@@ -21,47 +23,54 @@ _MOST_ISSUES = 10
 
 def explain_firm(marts: DuckDBPyConnection, firm_id: str, date: dt.date | None) -> str:
     firm = find_firm(marts, firm_id)
-    day = _panel_row(marts, firm, date)
+    [latest] = records(marts, "from marts.firm_latest where firm_id = ?", [firm["firm_id"]])
+    is_latest = date is None or date >= (latest["date"] or latest["as_of_date"])
+    final = final_figure(marts, latest) if is_latest else ""
+    if firm["first_date"] is None:
+        sections = _of_unlisted(marts, firm, date, final)
+    else:
+        sections = _of_listed(marts, firm, date, final)
+    return "\n\n".join(filter(None, sections))
+
+
+def _of_listed(marts: DuckDBPyConnection, firm: Record, date: dt.date | None, final: str) -> list[str]:
+    query = "from marts.firm_panel where firm_id = ? and date <= ? order by date desc limit 1"
+    if not (days := records(marts, query, [firm["firm_id"], date or firm["last_date"]])):
+        raise EdpError(f"{firm_label(firm)} has no price by {date}; its first is of {firm['first_date']}.")
+    [day] = days
     settings = json.loads(records(marts, "select settings from marts.build_info")[0]["settings"])
     heading = f"{firm_label(firm)} on {day['date']}"
     if date and date != day["date"]:
         heading += f", its last price date by {date}"
-    sections = [
+    return [
         printable(heading),
+        final,
         calibrated_probability(marts, day),
-        _override(marts, day),
         published_and_restated(marts, day["firm_id"], day["date"]),
         _results(marts, day, settings),
-        last_months_change(marts, day, settings["horizon_years"]),
+        last_months_change(marts, day),
         market_inputs(marts, day, settings),
         statement_in_force(marts, day),
-        _warnings(marts, day),
+        _warnings(marts, day, flags(day)),
     ]
-    return "\n\n".join(filter(None, sections))
 
 
-def _panel_row(marts: DuckDBPyConnection, firm: Record, date: dt.date | None) -> Record:
-    if firm["first_date"] is None:
-        raise EdpError(f"{firm_label(firm)} has no prices, so it has no results. Load its prices.")
-    query = "from marts.firm_panel where firm_id = ? and date <= ? order by date desc limit 1"
-    if rows := records(marts, query, [firm["firm_id"], date or firm["last_date"]]):
-        return rows[0]
-    raise EdpError(f"{firm_label(firm)} has no price by {date}; its first is of {firm['first_date']}.")
-
-
-def _override(marts: DuckDBPyConnection, day: Record) -> str:
-    """Shown beside a firm's latest figure only: the history has those of earlier builds."""
-    query = """
-        select overrides.* from marts.overrides join marts.firms using (firm_id)
-        where firm_id = ? and last_date = ? and status = 'in_force'
-    """
-    return "".join(
-        printable(
-            f"Losses use an analyst's {percent(row['pd_1y'])} instead, set on {row['date']} and expiring "
-            f"{row['expires_on'] or 'never'}: {row['reason'] or 'no reason is given'}."
-        )
-        for row in records(marts, query, [day["firm_id"], day["date"]])
-    )
+def _of_unlisted(marts: DuckDBPyConnection, firm: Record, date: dt.date | None, final: str) -> list[str]:
+    days = []
+    if has_routines(marts):
+        query = f"from {routine(marts, 'pd_days')} where firm_id = ? and date <= ? order by date desc limit 1"
+        days = records(marts, query, [firm["firm_id"], date or dt.date.max])
+    if not (days or final):
+        by_then = f" by {date}" if date else ""
+        raise EdpError(f"{firm_label(firm)} has no prices and no statement{by_then}, so it has no results.")
+    sections = [printable(f"{firm_label(firm)}, which has no share price"), final]
+    for day in days:
+        sections += [
+            calibrated_probability(marts, day),
+            published_and_restated(marts, day["firm_id"], day["date"]),
+            statement_in_force(marts, day | {"statement_available_on": day["date"]}),
+        ]
+    return [*sections, _warnings(marts, {"firm_id": firm["firm_id"], "date": date or dt.date.max}, [])]
 
 
 def _results(marts: DuckDBPyConnection, day: Record, settings: Record) -> str:
@@ -90,13 +99,13 @@ def _results(marts: DuckDBPyConnection, day: Record, settings: Record) -> str:
     return "\n".join([heading, text_table(header, table, range(2, len(header))), *causes])
 
 
-def _warnings(marts: DuckDBPyConnection, day: Record) -> str:
+def _warnings(marts: DuckDBPyConnection, day: Record, facts: list[str]) -> str:
     query = """
         from marts.data_issues where firm_id = ? and coalesce(date, date '-infinity') <= ?
         order by date desc, kind
     """
     issues = records(marts, query, [day["firm_id"], day["date"]])
-    lines = flags(day) + [
+    lines = facts + [
         f"{issue['date']} {issue['kind']} ({issue['file']}, line {issue['line']}): {issue['message']}"
         for issue in issues[:_MOST_ISSUES]
     ]

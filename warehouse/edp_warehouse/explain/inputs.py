@@ -111,9 +111,10 @@ def statement_in_force(marts: DuckDBPyConnection, day: Record) -> str:
         f"Statement in force: period to {day['statement_period_end']}, "
         f"available on {day['statement_available_on']} ({place})\n"
     )
-    table = [[item, amount(day[item])] for item in _STATEMENT_ITEMS if day[item] is not None]
-    is_held = day["income_period_end"] not in (None, day["statement_period_end"])
+    table = [[item, amount(day[item])] for item in _STATEMENT_ITEMS if day.get(item) is not None]
+    is_held = day.get("income_period_end") not in (None, day["statement_period_end"])
     held = (
-        f"\nnet_income is that of the year to {day['income_period_end']} (statements.hold_income)." * is_held
+        f"\nnet_income is that of the year to {day.get('income_period_end')} (statements.hold_income)."
+        * is_held
     )
     return heading + text_table(["item", day["currency"] or "amount"], table, (1,)) + held

@@ -78,6 +78,10 @@ def _has(store: DuckDBPyConnection, rows: str) -> bool:
 
 
 def _require_inputs(store: DuckDBPyConnection, workspace: Workspace, settings: Settings) -> None:
+    if not _has(store, "prices"):
+        has_opinions = any(_has(store, table) for table in ("overrides", "ratings"))
+        if _has(store, "statements") or (has_opinions and (_has(store, "exposures") or _has(store, "firms"))):
+            return
     missing = [table for table in ("prices", "statements", "yield_curve") if not _has(store, table)]
     if "yield_curve" in missing and (
         settings.rates.flat_pct is not None or _has(store, "prices where risk_free_rate_pct is not null")
@@ -86,6 +90,7 @@ def _require_inputs(store: DuckDBPyConnection, workspace: Workspace, settings: S
     if missing:
         flat = " One rate can stand in for the curve: --set rates.flat_pct=1.5." * ("yield_curve" in missing)
         raise EdpError(
-            f"A build needs prices, statements and a yield curve, and {workspace.root} has no rows of "
+            "A listed firm needs prices, statements and a yield curve, and an unlisted one statements. "
+            f"{workspace.root} has no rows of "
             f"{' or '.join(missing)}. Load them with `edp build PATH`; `edp init` writes templates.{flat}"
         )

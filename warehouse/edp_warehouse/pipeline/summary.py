@@ -14,16 +14,18 @@ from edp_warehouse.terminal.text_table import printable, text_table
 from edp_warehouse.workspace import Workspace
 
 _RISKIEST = """
-    select firm_id, name, date, pd_1y, pd_grade, implied_rating, agency_rating, edp_1y, cautions
+    select firm_id, name, date, final_pd_1y, final_grade, implied_rating, agency_rating, edp_1y,
+        case when pd_source = 'override' then 'override' when is_carried then 'carried' else basis end, pd_1y, cautions
     from marts.firm_latest
-    where pd_1y is not null and is_current and not is_in_default
-    order by pd_1y desc, edp_1y desc, firm_id
+    where final_pd_1y is not null and not is_in_default and (is_current or date is null or watchlist_rank is not null)
+    order by final_pd_1y desc, edp_1y desc, firm_id
     limit 10
 """
+_RESTS_ON = {"override": "override", "carried": "carried", "accounts": "accounts", "agency_rating": "rating"}
 _UNRATED = """
     select status, count(*), array_to_string(min(firm_id, 5), ', ')
     from marts.firm_latest
-    where pd_1y is null and (is_current or date is null)
+    where final_pd_1y is null and (is_current or date is null)
     group by status order by count(*) desc, status
 """
 _ISSUES = """
@@ -65,15 +67,17 @@ def _built_at(marts: DuckDBPyConnection) -> str:
 
 
 def _coverage(marts: DuckDBPyConnection) -> str:
-    firms, days, first, last, solved = marts.sql("""
-        select count(distinct firm_id), count(*), min(date), max(date),
-            (select n_days_solved from marts.build_info)
+    firms, days, first, last, solved, unlisted = marts.sql("""
+        select count(distinct firm_id), count(*), min(date), max(date), (select n_days_solved from marts.build_info),
+            (select count(*) from marts.firms where first_date is null)
         from marts.firm_panel
     """).fetchall()[0]
-    return (
+    listed = (
         f"{firms:,} firm{'s' * (firms != 1)}, {days:,} firm-days, {first} to {last}. "
-        f"Solved {solved:,} new or changed firm-days."
+        f"Solved {solved:,} new or changed firm-days. "
     )
+    others = f"{unlisted:,} {'firm has' if unlisted == 1 else 'firms have'} no share price."
+    return (listed * bool(firms) + others * bool(unlisted)).strip()
 
 
 def _statuses(marts: DuckDBPyConnection) -> str:
@@ -84,28 +88,31 @@ def _statuses(marts: DuckDBPyConnection) -> str:
         [model, *(f"{counts.get((model, status), 0):,}" for status in statuses)]
         for model in sorted({model for model, _ in counts})
     ]
-    return "Rows by status\n" + text_table(["model", *statuses], table, range(1, len(statuses) + 1))
+    header = ["model", *statuses]
+    return "Rows by status\n" + text_table(header, table, range(1, len(header))) if table else ""
 
 
 def _riskiest(marts: DuckDBPyConnection) -> str:
     rows = marts.sql(_RISKIEST).fetchall()
     if not rows:
-        return "No firm that is still traded has a result on its last date: see the statuses and the data issues."
+        return "No current firm has a result: see the statuses and the data issues."
     table = [
         [
             firm,
             (name or "")[:32],
-            str(date),
+            str(date or ""),
             percent(pd),
             str(grade),
-            implied,
+            implied or "",
             agency or "",
             percent(edp),
+            _RESTS_ON.get(source, "")
+            + f" (model {percent(model)})" * (source == "override" and model is not None),
             "*" * bool(why),
         ]
-        for firm, name, date, pd, grade, implied, agency, edp, why in rows
+        for firm, name, date, pd, grade, implied, agency, edp, source, model, why in rows
     ]
-    header = ["firm", "name", "date", "pd_1y", "grade", "implied", "agency", "raw edp", ""]
+    header = ["firm", "name", "date", "pd_1y", "grade", "implied", "agency", "raw edp", "", ""]
     lines = [
         "Riskiest firms not in default (every firm is in marts.firm_latest)",
         text_table(header, table, (3, 4, 7)),

@@ -11,6 +11,7 @@ from duckdb.sqltypes import DuckDBPyType
 
 from edp_warehouse.database import disk
 from edp_warehouse.database.file_state import offline_connection
+from edp_warehouse.database.routines import PRIVATE_SCHEMA
 from edp_warehouse.database.sql_text import identifier, literal
 from edp_warehouse.errors import EdpError
 from edp_warehouse.history.merging import Copy
@@ -119,6 +120,8 @@ def _read_marts(connection: duckdb.DuckDBPyConnection) -> list[Mart]:
     comments = {row[:3]: row[3] for row in connection.execute(_COLUMN_COMMENTS).fetchall()}
     marts = []
     for schema, name, comment in connection.execute(_RELATIONS).fetchall():
+        if schema == PRIVATE_SCHEMA:
+            continue
         rows = connection.sql(f"from {identifier('warehouse', schema, name)}")
         columns = tuple(
             Column(column, column_type, comments.get((schema, name, column)))

@@ -14,8 +14,6 @@ _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 # A value in a sentence of the marts, with its form: see macros/sentences.sql in the dbt project.
 _FIELD = re.compile(r"\{(\w+)(?::(\w+))?\}")
 _SEPARATORS = {"sentences": "semicolon", "items": "comma"}
-# The placeholders of a sentence whose values are translated in turn, with what they match.
-_VALUES = {"text": ".+?", "text2": ".+?", "code": r"\w+"}
 
 
 class Catalogue:
@@ -25,7 +23,6 @@ class Catalogue:
         self.language = language
         english, own = _read("en"), _read(language)
         self.entries = {part: english[part] | own.get(part, {}) for part in english}
-        self._patterns = [(_as_pattern(source), text) for source, text in own.get("sentences", {}).items()]
 
     def text(self, english: str, /, **values: object) -> Markup:
         """A text of the templates, with `{name}` for a value and backticks around code."""
@@ -59,31 +56,13 @@ class Catalogue:
         written = (self._written(each["code"], each["values"]) for each in sentences)
         return str(self.entries["style"][separator].join(written))
 
-    def sentence(self, english: str) -> str:
-        """A message that a mart holds in English: one known sentence, or several with semicolons between."""
-        for pattern, text in self._patterns:
-            if match := pattern.fullmatch(english):
-                return str(
-                    text.format_map({name: self._value(name, match[name]) for name in match.groupdict()})
-                )
-        parts = english.split("; ")
-        if len(parts) > 1 and (translated := list(map(self.sentence, parts))) != parts:
-            return str(self.entries["style"]["semicolon"].join(translated))
-        return english
-
-    def _value(self, name: str, value: str) -> str:
-        if name == "list":
-            items = (self._value("text", item) for item in value.split(", "))
-            return str(self.entries["style"]["comma"].join(items))
-        return str(self.entries["codes"].get(value) or self.sentence(value)) if name in _VALUES else value
+    def all_said(self, english: str | None, codes: str | None) -> str | None:
+        """Reasons or cautions, from their column of codes."""
+        sentences = json.loads(codes or "[]")
+        if not sentences or any(each["code"] not in self.entries["findings"] for each in sentences):
+            return english
+        return self._joined(sentences, "semicolon")
 
 
 def _read(language: str) -> dict[str, dict[str, Any]]:
     return tomllib.loads((_FOLDER / f"{language}.toml").read_text(encoding="utf-8"))
-
-
-def _as_pattern(source: str) -> re.Pattern[str]:
-    pattern = ""
-    for place, piece in enumerate(_PLACEHOLDER.split(source)):
-        pattern += f"(?P<{piece}>{_VALUES.get(piece, '[^;]+?')})" if place % 2 else re.escape(piece)
-    return re.compile(pattern)

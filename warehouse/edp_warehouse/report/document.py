@@ -80,7 +80,7 @@ def _environment(language: str) -> Environment:
     environment.filters |= wording.FILTERS | {
         "address": lambda firm_id: f"#firm={quote(firm_id, safe='')}",
         "in_words": words.in_words,
-        "sentence": words.sentence,
+        "all_said": words.all_said,
         "said": words.said,
     }
     return environment

@@ -55,8 +55,9 @@ def _pages(
 
 
 def _translated(source: Source, columns: Columns) -> Columns:
-    for name in columns.keys() & {"watchlist_reasons", "cautions"}:
-        columns[name] = [text and source.words.sentence(text) for text in columns[name]]
+    for name, codes in (("watchlist_reasons", "reason_codes"), ("cautions", "caution_codes")):
+        if name in columns:
+            columns[name] = list(map(source.words.all_said, columns[name], columns.pop(codes)))
     if "message" in columns:
         fields = {name: columns.pop(name) for name in ("code", "message_values", "message")}
         rows = (dict(zip(fields, row, strict=True)) for row in zip(*fields.values(), strict=True))

@@ -108,6 +108,20 @@ class Checks(Section):
     scale_ratio: float = Field(
         200, gt=1, description="Ratio of market cap to liabilities, either way, that suggests a wrong unit."
     )
+    assets_ratio: float = Field(
+        30,
+        gt=1,
+        description="Market cap over total assets that suggests the same; a sixth of it for a weak firm.",
+    )
+    old_statement_months: int = Field(
+        15, ge=1, le=1200, description="Months after which a statement gets a caution."
+    )
+    override_lead_days: int = Field(
+        7,
+        ge=0,
+        le=3660,
+        description="Days by which an override may be dated after the book's day, as prices lag.",
+    )
     no_trade_run: int = Field(20, ge=2, description="Days in a row without a trade that are reported.")
     illiquid_share: Share = Field(
         0.2, description="Share of the volatility window without a trade from which a firm is illiquid."

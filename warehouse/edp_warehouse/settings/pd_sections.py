@@ -40,4 +40,9 @@ class Watchlist(Section):
     grade_gap: int = Field(
         3, ge=1, le=10, description="Notches below the agency's from which an implied rating is listed."
     )
+    distressed_spread_bp: float = Field(1000, gt=0, description="The spread from which a firm is listed.")
+    wide_spread_bp: float = Field(500, gt=0, description="The spread from which a sharp widening lists it.")
+    widening_factor: float = Field(
+        1.5, gt=1, description="Multiple of the earlier spread that is a sharp widening."
+    )
     stale_days: int = Field(7, ge=0, description="Days after which a firm's figures are flagged stale.")

@@ -12,18 +12,21 @@ from typing import Any, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from edp_warehouse.errors import UsageError
-from edp_warehouse.project import pd_inputs, reference_inputs
+from edp_warehouse.project import LINES, pd_inputs
 
 SHIPPED = Path(__file__).with_name("reference.toml")
 _HEADING = """\
 # A reference model of EDP Warehouse, written by `edp calibrate`. Use it with the setting pd.reference.
 # A score is its intercept plus, for each input, coefficient x (the input within its limits - centre).
-# A missing input counts as centre + if_missing x what the first three inputs add to the score.
-# `scale` is the input's standard deviation in the data. The inputs are columns of marts.firm_pd.
+# A missing input counts as centre + if_missing x what the inputs without an if_missing add to the score.
+# `scale` is the input's standard deviation in the data. The inputs are columns of marts.firm_pd,
+# with amounts in US dollars.
 """
 _ABOUT = {
     "hazard": "# The score is ln of the annual hazard: pd_1y = 1 - exp(-exp(score)).",
     "rating": "# The score is the notch of the implied rating, from 1 (AAA) to 21 (C).",
+    "accounts_hazard": "# As the hazard, for a firm that is scored by its accounts alone.",
+    "accounts_rating": "# As the rating, for such a firm.",
     "term_structure": "# In each span of months, ln hazard = intercept + slope x ln of the one-year hazard.",
 }
 
@@ -52,16 +55,10 @@ class Fit(_Part):
 
     def terms(self, names: list[str]) -> list[dict[str, Any]]:
         """The intercept and then each named input, as the dbt project takes them."""
-        fields = set(Term.model_fields) - {"if_missing"}
-        unused = dict.fromkeys(sorted(fields)) | {"coefficient": 0.0}
-        inputs = [
-            self.inputs[name].model_dump(include=fields) if name in self.inputs else unused for name in names
-        ]
-        listed = [unused | {"coefficient": self.intercept}, *inputs]
-        return [{"term": number, **term} for number, term in enumerate(listed)]
-
-    def if_missing(self, names: list[str]) -> list[float]:
-        return [(self.inputs[name].if_missing or 0.0) if name in self.inputs else 0.0 for name in names]
+        unused = dict.fromkeys(Term.model_fields) | {"coefficient": 0.0, "if_missing": 0.0}
+        given = {name: term.model_dump(exclude_none=True) for name, term in self.inputs.items()}
+        listed = [{"coefficient": self.intercept}, *(given.get(name, {}) for name in names)]
+        return [{"term": number} | unused | term for number, term in enumerate(listed)]
 
 
 class HazardFit(Fit):
@@ -84,11 +81,14 @@ class Reference(_Part):
     hazard: HazardFit
     term_structure: TermStructure
     rating: Fit
+    accounts_hazard: HazardFit
+    accounts_rating: Fit
 
     @model_validator(mode="after")
     def _is_usable(self) -> Self:
-        for fit, known in ((self.hazard, pd_inputs(for_hazard=True)), (self.rating, reference_inputs())):
-            for name, term in fit.inputs.items():
+        for line in LINES:
+            known = pd_inputs(line)
+            for name, term in getattr(self, line).inputs.items():
                 if name not in known:
                     raise ValueError(f"there is no input {name}; the inputs are {', '.join(known)}")
                 if any(
@@ -126,7 +126,9 @@ def read_reference(path: str | None) -> Reference:
     """The model in the file, or the shipped one."""
     file = Path(path) if path else SHIPPED
     try:
-        return Reference.model_validate(tomllib.loads(file.read_text(encoding="utf-8-sig")))
+        shipped, parts = (tomllib.loads(each.read_text(encoding="utf-8-sig")) for each in (SHIPPED, file))
+        # A file of an earlier release has no lines for accounts.
+        return Reference.model_validate({line: shipped[line] for line in LINES if "accounts" in line} | parts)
     except OSError as error:
         reason = f"it cannot be read ({error.strerror})"
     except ValidationError as error:

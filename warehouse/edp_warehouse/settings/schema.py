@@ -46,6 +46,11 @@ class Engine(Section):
 class Settings(Section):
     models: list[str] = Field([], description="Models to solve. Empty: all that the inputs allow.")
     horizon_years: float = Field(1, gt=0, le=30, description="Horizon of the EDP.")
+    currency: str | None = Field(
+        None,
+        pattern=r"^[A-Za-z]{3}$",
+        description="Currency, such as JPY, of the firms whose inputs name none.",
+    )
     prices: Prices = Field(default_factory=Prices)
     volatility: Volatility = Field(default_factory=Volatility)
     statements: Statements = Field(default_factory=Statements)

@@ -6,7 +6,9 @@ from duckdb import DuckDBPyConnection
 from edp_warehouse.database.sql_text import identifier
 from edp_warehouse.project import PACKAGED_PROJECT
 
-# What can be told from the old tables. Any other new column is null, and any other new mart empty.
+# A new column is the old one named here, or else null. A new mart is empty.
+_STAND_INS = {"final_pd_1y": "pd_1y", "final_grade": "pd_grade", "model_pd_1y": "pd_1y"}
+# What can be told from the tables of the first release.
 _DERIVED = {
     "firms": "select *, if(is_in_default, default_date, null) as in_default_since from warehouse.marts.firms",
     "agency_ratings": "select *, date 'infinity' as expires_on from warehouse.marts.agency_ratings",
@@ -35,20 +37,25 @@ def show_as_current(connection: DuckDBPyConnection) -> None:
         "select table_name from duckdb_tables() where database_name = 'warehouse' and schema_name = 'marts'"
     )
     present = {name for (name,) in connection.sql(listing).fetchall()}
-    if "firm_latest" in present or not present:
+    is_first_release = "firm_latest" not in present
+    if not present or not (is_first_release or _is_earlier(connection)):
         return
     connection.execute("create schema memory.marts")
     for path in PACKAGED_PROJECT.glob("models/*/marts/**/*.yml"):
         for mart in yaml.safe_load(path.read_text(encoding="utf-8")).get("models", []):
             name = mart["name"]
-            rows = _DERIVED.get(
-                name, f"from warehouse.marts.{name}" if name in present else "select 1 limit 0"
-            )
-            known = connection.sql(rows).columns
+            rows = f"from warehouse.marts.{name}" if name in present else "select 1 limit 0"
+            rows = _DERIVED.get(name, rows) if is_first_release else rows
+            old = {column: identifier(column) for column in connection.sql(rows).columns}
+            known = {new: old[column] for new, column in _STAND_INS.items() if column in old} | old
             columns = ", ".join(
-                f"cast({identifier(column['name']) if column['name'] in known else 'null'} as {column['data_type']})"
+                f"cast({known.get(column['name'], 'null')} as {column['data_type']})"
                 f" as {identifier(column['name'])}"
                 for column in mart["columns"]
             )
             connection.execute(f"create view memory.marts.{name} as select {columns} from ({rows})")
     connection.execute("use memory.marts")
+
+
+def _is_earlier(connection: DuckDBPyConnection) -> bool:
+    return "final_pd_1y" not in connection.sql("from warehouse.marts.firm_latest").columns

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
 from edp_ingest.store.opening import FORMAT_VERSION
-from edp_warehouse.project import pd_inputs
+from edp_warehouse.project import LINES, pd_inputs
 from edp_warehouse.settings.reference import read_reference
 from edp_warehouse.settings.schema import Settings, leaves
 from edp_warehouse.version import __version__
@@ -20,6 +20,7 @@ _NOT_FOR_SQL = ("ingest", "fetch", "engine")
 # Stored rows are recomputed when a setting of their layer changes, and only then.
 _PANEL_SETTINGS = {"horizon_years", "prices", "volatility", "statements", "rates", "bonds"}
 _MODEL_SETTINGS = {"models", "horizon_years", "volatility", "rates", "structural"}
+_SCORER_SETTINGS = {"pd": {"floor"}, "structural": {"dividend_yield", "distribution", "degrees_of_freedom"}}
 
 
 def set_settings_statement(settings: Settings, is_union: bool = False) -> tuple[str, list[str]]:
@@ -37,6 +38,7 @@ def set_settings_statement(settings: Settings, is_union: bool = False) -> tuple[
         "build.all_settings": ("varchar", settings.model_dump_json(exclude=set(_NOT_FOR_SQL))),
         "build.panel_settings": ("varchar", settings.model_dump_json(include=_PANEL_SETTINGS)),
         "build.model_settings": ("varchar", settings.model_dump_json(include=_MODEL_SETTINGS)),
+        "build.scorer_settings": ("varchar", settings.model_dump_json(include=_SCORER_SETTINGS)),
         **_reference_model(settings),
     }
     values = json.dumps({key: value for key, (_, value) in typed.items()}, default=str)
@@ -47,19 +49,15 @@ def set_settings_statement(settings: Settings, is_union: bool = False) -> tuple[
 def _reference_model(settings: Settings) -> dict[str, tuple[Any, Any]]:
     model = read_reference(settings.pd.reference)
     term = {"term": "integer"} | dict.fromkeys(
-        ("coefficient", "lower_limit", "upper_limit", "centre", "scale"), "double"
+        ("coefficient", "lower_limit", "upper_limit", "centre", "scale", "if_missing"), "double"
     )
     span = {"from_month": "integer", "to_month": "integer", "intercept": "double", "slope": "double"}
     name = Path(settings.pd.reference).name if settings.pd.reference else "shipped"
     return {
         "reference.name": ("varchar", f"{name} {model.digest()}"),
-        "reference.hazard": ([term], model.hazard.terms(list(pd_inputs(for_hazard=True)))),
-        "reference.hazard_if_missing": (
-            "double[]",
-            model.hazard.if_missing(list(pd_inputs(for_hazard=True))),
-        ),
-        "reference.rating": ([term], model.rating.terms(list(pd_inputs()))),
-        "reference.rating_if_missing": ("double[]", model.rating.if_missing(list(pd_inputs()))),
+        **{
+            f"reference.{line}": ([term], getattr(model, line).terms(list(pd_inputs(line)))) for line in LINES
+        },
         "reference.spans": ([span], model.term_structure.model_dump()["spans"]),
         "reference.months_observed": ("integer", model.term_structure.months_observed),
     }

@@ -15,6 +15,7 @@ from edp_warehouse.database.file_state import (
     offline_connection,
 )
 from edp_warehouse.database.records import Record, records
+from edp_warehouse.database.routines import PRIVATE_SCHEMA
 from edp_warehouse.database.sql_text import identifier, literal
 from edp_warehouse.errors import EdpError
 from edp_warehouse.history.store import complete_history
@@ -56,6 +57,7 @@ def _start_afresh(connection: duckdb.DuckDBPyConnection) -> None:
     # A team's snapshots and incremental models may hold rows that nothing can make again.
     ours = _tables(connection, "warehouse", "marts") & packaged_models()
     drops = "".join(f"drop table {identifier('warehouse', 'marts', mart)};" for mart in ours)
+    drops += f"drop schema if exists warehouse.{PRIVATE_SCHEMA} cascade;"
     connection.execute(
         f"begin; {drops} drop macro if exists warehouse.main._edp_seal; commit; checkpoint warehouse"
     )

@@ -72,7 +72,7 @@ select
     days.debt_due_next,
     days.total_assets,
     days.cash,
-    coalesce(days.net_income, if(days.date <= days.income_fresh_through, days.held_income, null)) as net_income,
+    {{ income_in_force('days', 'days.date') }} as net_income,
     days.period_end as statement_period_end,
     days.available_on as statement_available_on,
     days.currency as statement_currency,
@@ -121,7 +121,9 @@ select
     list_extract({{ price_events() }}, nullif(histories.event, 0)) as price_event,
     histories.event_date as price_event_date,
     histories.event_factor as price_event_factor,
-    days.equity * coalesce(days.dividend_yield, if(days.shows_dividends, histories.paid_yield, null)) as dividends
+    days.equity * coalesce(days.dividend_yield, if(days.shows_dividends, histories.paid_yield, null)) as dividends,
+    coalesce(days.supplied_vol, histories.year_vol) as year_vol,
+    coalesce(days.supplied_drift, histories.year_drift) as year_drift
 from days
 inner join firms on days.firm_id = firms.firm_id
 inner join histories on days.firm_id = histories.firm_id and days.date = histories.date

@@ -216,3 +216,11 @@ models:
         description: >-
           A year's dividends in the firm's currency, from dividend_yield, or else as adj_close shows them over the last
           15 months. Null if neither can tell.
+      - name: year_vol
+        data_type: double
+        description: >-
+          The volatility that pd_1y reads: the supplied one, else the last year's historical one whatever the
+          volatility settings are. Null for a short history.
+      - name: year_drift
+        data_type: double
+        description: The drift that pd_1y reads, likewise.

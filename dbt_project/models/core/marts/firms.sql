@@ -3,7 +3,7 @@ with firms as (
 ),
 
 market as (
-    select max(last_date) as as_of_date from firms
+    select max(as_of_date) as as_of_date from firms
 ),
 
 defaults as (

@@ -1,6 +1,6 @@
 models:
   - name: firms
-    description: One row per firm that is in the firms input or has prices.
+    description: One row per firm that is in the firms input, has prices or statements, or has a loan and a rating, override or default.
     config:
       meta: {key: &key [firm_id]}
     data_tests:

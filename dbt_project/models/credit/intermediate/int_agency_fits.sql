@@ -22,7 +22,8 @@ rated as (
     select
         days.agency,
         list({
-            'firm': days.firm, 'date': days.date, 'notch': ratings.notch, 'inputs': [{{ rating_inputs() | join(', ') }}]
+            'firm': days.firm, 'date': days.date, 'notch': ratings.notch,
+            'inputs': [{{ line_inputs('rating') | join(', ') }}]
         }) as entries
     from days
     asof inner join {{ ref('agency_ratings') }} as ratings
@@ -37,8 +38,8 @@ fitted as materialized (
         _agency_fits(
             entries,
             (select list(calendar.refit_date - 1) from calendar),
-            {{ setting('reference.rating') }},
-            {{ input_directions(rating_inputs()) }},
+            {{ reference_line('rating') }},
+            {{ input_directions(line_inputs('rating')) }},
             365 * {{ setting('pd.rating_years') }},
             {{ setting('pd.min_rated_firms') }},
             {{ setting('pd.winsor_share') }}

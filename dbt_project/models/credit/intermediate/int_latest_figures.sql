@@ -1,53 +1,15 @@
 {{ config(materialized='table') }}
 
--- One row per firm, with its last result, the one that a rise is measured from, and its agency rating in force.
-with restarts as (
+-- One row per firm, with the model's latest figures, the final ones, and its agency rating in force.
+with firms as (
     select
-        firm_id,
-        date
-    from {{ ref('firm_panel') }}
-    where price_event = 'history_restart'
+        *,
+        (select max(known.as_of_date) from {{ ref('int_firms') }} as known) as as_of_date
+    from {{ ref('firms') }}
 ),
 
--- Results from before a restart may be another firm's.
-firms as (
-    select
-        firms.*,
-        max(firms.last_date) over () as as_of_date,
-        coalesce(restarts.date, firms.first_date) as history_start
-    from {{ ref('firms') }} as firms
-    asof left join restarts on firms.firm_id = restarts.firm_id and firms.last_date >= restarts.date
-),
-
-figures as not materialized (
+pds as not materialized (
     select * from {{ ref('firm_pd') }}
-),
-
-latest as (
-    select
-        firms.firm_id,
-        firms.history_start,
-        max(figures.date) as date
-    from firms
-    inner join figures on firms.firm_id = figures.firm_id
-    where figures.pd_1y is not null and figures.date between firms.history_start and firms.last_date
-    group by all
-),
-
--- A firm with a shorter history is compared with its first figure.
-compared as (
-    select
-        latest.*,
-        coalesce(
-            max(figures.date) filter (where figures.date <= latest.date - {{ setting('watchlist.rise_days') }}),
-            min(figures.date)
-        ) as date_before
-    from latest
-    inner join figures on latest.firm_id = figures.firm_id
-    where
-        figures.pd_1y is not null and not figures.is_in_default and figures.date >= latest.history_start
-        and figures.date between latest.date - 365 - {{ setting('watchlist.rise_days') }} and latest.date
-    group by all
 ),
 
 ratings as (
@@ -61,49 +23,118 @@ ratings as (
 
 -- That of the agency whose scale the implied rating is on, if it has one; else the newest.
 rated as (
-    select *
+    select
+        ratings.*,
+        rates.default_rate_1y
     from ratings
-    where action = 'default' or as_of_date < expires_on
+    left join {{ ref('int_default_rates') }} as rates
+        on {{ agency_key('ratings.agency') }} = rates.agency_key and ratings.notch = rates.notch
+    where ratings.action = 'default' or ratings.as_of_date < ratings.expires_on
     qualify row_number() over (
-        partition by firm_id
+        partition by ratings.firm_id
         order by
-            agency = (select arg_max(refits.agency, refits.refit_date) from {{ ref('int_pd_refits') }} as refits) desc,
-            date desc, agency
+            ratings.agency = (
+                select arg_max(refits.agency, refits.refit_date) from {{ ref('int_pd_refits') }} as refits
+            ) desc,
+            ratings.notch is null and ratings.action = 'rated', ratings.date desc, ratings.agency
     ) = 1
+),
+
+last_statements as (
+    select
+        firm_id,
+        max(date) as date,
+        arg_max_null(problem, date) as problem
+    from {{ ref('int_account_days') }}
+    group by firm_id
+),
+
+-- `result` is a struct, which the linter takes for a table.
+-- noqa: disable=RF01
+modelled as (
+    select
+        firms.* exclude (attributes, first_date, default_date, cured_on, is_current),
+        latest.firm_id is null and rated.default_rate_1y is not null as by_rating,
+        coalesce(latest.date, if(by_rating, rated.date, null)) as date,
+        -- Why the figures are not those of today's inputs.
+        case
+            when firms.is_in_default then null
+            when firms.last_date is not null and not firms.is_current then 'no_price'
+            when firms.last_date is not null and dates.date is null then 'never_priced'
+            when firms.last_date > dates.date then 'no_result'
+            when firms.last_date is null and latest.date < statements.date then 'no_result'
+            when
+                firms.last_date is null
+                and firms.as_of_date > {{ add_months('latest.statement_period_end', setting('statements.max_age_months')) }}
+                then 'old_accounts'
+        end as lapse,
+        if(firms.last_date is null, (by_rating or latest.firm_id is not null) and lapse is null, firms.is_current)
+            as is_current,
+        dates.date as last_result_date,
+        coalesce(last_row.status, statements.problem, 'missing_input') as last_status,
+        case
+            when firms.is_in_default then { 'status': 'ok', 'pd_1y': 1, 'implied_rating': 'D', 'basis': 'in_default' }
+            when by_rating
+                then {
+                    'status': 'ok',
+                    'pd_1y': {{ bounded_pd('rated.default_rate_1y') }},
+                    'implied_rating': {{ notch_label('rated.notch') }},
+                    'basis': 'agency_rating'
+                }
+            else cast(result as struct(status varchar, pd_1y double, implied_rating varchar, basis varchar))
+        end as shown,
+        if(firms.is_in_default, null, result.trained_through) as trained_through,
+        result.rating_method,
+        result.edp_1y,
+        last_row.edp_1y as last_edp_1y,
+        last_row.distance_to_default,
+        -- A rise is measured within one model.
+        if(latest.date = dates.date and latest.by_accounts = (firms.last_date is null) and not firms.is_in_default,
+            dates.date_before, null) as date_before,
+        earlier.pd_1y as earlier_pd_1y,
+        earlier.edp_1y as earlier_edp_1y,
+        coalesce(rated.agency, result.agency) as agency,
+        rated.rating as agency_rating,
+        rated.date as agency_rating_date,
+        if(firms.is_in_default, null, result.implied_notch - rated.notch) as notch_gap,
+        panel.market_cap,
+        panel.equity_vol,
+        panel.bond_spread,
+        coalesce(panel.total_liabilities, latest.total_liabilities) as total_liabilities,
+        coalesce(panel.statement_period_end, latest.statement_period_end) as statement_period_end,
+        latest as figures,
+        panel.days_without_trade >= {{ setting('checks.illiquid_share') }} * {{ setting('volatility.window') }}
+        or panel.no_trade_run >= {{ setting('checks.no_trade_run') }} as is_illiquid
+    from firms
+    left join {{ ref('int_latest_days') }} as latest on firms.firm_id = latest.firm_id
+    left join {{ ref('int_result_dates') }} as dates on firms.firm_id = dates.firm_id
+    left join last_statements as statements on firms.firm_id = statements.firm_id
+    left join pds as last_row on firms.firm_id = last_row.firm_id and firms.last_date = last_row.date
+    left join pds as earlier on dates.firm_id = earlier.firm_id and dates.date_before = earlier.date
+    left join {{ ref('firm_panel') }} as panel on firms.firm_id = panel.firm_id and firms.last_date = panel.date
+    left join rated on firms.firm_id = rated.firm_id
 )
 
 select
-    firms.* exclude (attributes, first_date, default_date, cured_on, history_start),
-    coalesce(last_row.status, 'missing_input') as last_status,
-    latest.date,
-    later.pd_1y,
-    later.pd_grade,
-    later.implied_rating,
-    later.implied_notch,
-    later.edp_1y,
-    later.distance_to_default,
-    later.basis,
-    later.trained_through,
-    compared.date_before,
-    earlier.pd_1y as pd_1y_before,
-    earlier.edp_1y as edp_1y_before,
-    coalesce(rated.agency, later.agency) as agency,
-    rated.rating as agency_rating,
-    rated.date as agency_rating_date,
-    later.implied_notch - rated.notch as notch_gap,
-    panel.market_cap,
-    panel.total_liabilities,
-    panel.equity_vol,
-    panel.statement_period_end,
-    coalesce(latest.date < firms.last_date, false)
-    or firms.as_of_date - firms.last_date > {{ setting('watchlist.stale_days') }} as is_stale,
-    panel.days_without_trade >= {{ setting('checks.illiquid_share') }} * {{ setting('volatility.window') }}
-    or panel.no_trade_run >= {{ setting('checks.no_trade_run') }} as is_illiquid
-from firms
-left join latest on firms.firm_id = latest.firm_id
-left join compared on firms.firm_id = compared.firm_id
-left join figures as last_row on firms.firm_id = last_row.firm_id and firms.last_date = last_row.date
-left join figures as later on latest.firm_id = later.firm_id and latest.date = later.date
-left join figures as earlier on compared.firm_id = earlier.firm_id and compared.date_before = earlier.date
-left join {{ ref('firm_panel') }} as panel on firms.firm_id = panel.firm_id and firms.last_date = panel.date
-left join rated on firms.firm_id = rated.firm_id
+    modelled.* exclude (shown, earlier_pd_1y, earlier_edp_1y, by_rating),
+    coalesce(shown.status, modelled.last_status) as status,
+    shown.pd_1y,
+    {{ pd_grade('shown.pd_1y') }} as pd_grade,
+    shown.implied_rating,
+    shown.basis,
+    if(modelled.date_before is null, null, modelled.earlier_pd_1y) as pd_1y_before,
+    if(modelled.date_before is null, null, modelled.earlier_edp_1y) as edp_1y_before,
+    modelled.lapse is not null and shown.pd_1y is not null as is_carried,
+    is_carried or coalesce(modelled.as_of_date - modelled.last_date > {{ setting('watchlist.stale_days') }}, false)
+        as is_stale,
+    overrides.pd_1y as override_pd_1y,
+    {{ final_pd('modelled.is_in_default', 'overrides.pd_1y', 'shown.pd_1y') }} as final_pd_1y,
+    {{ pd_grade('final_pd_1y') }} as final_grade,
+    case
+        when modelled.is_in_default then 'default'
+        when overrides.pd_1y is not null then 'override'
+        when shown.pd_1y is not null then 'model'
+    end as pd_source
+from modelled
+left join {{ ref('int_overrides') }} as overrides
+    on modelled.firm_id = overrides.firm_id and overrides.status = 'in_force'

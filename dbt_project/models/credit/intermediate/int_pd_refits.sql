@@ -19,7 +19,7 @@ followed as (
     select
         days.firm,
         days.date,
-        any_value([{% for name in hazard_inputs() %}{{ hazard_input(name) }}, {% endfor %}]) as inputs,
+        any_value(days.hazard_inputs) as inputs,
         min(defaults.date) filter (where defaults.date > days.date) as default_date
     from {{ ref('int_pd_training_rows') }} as days
     left join defaults on days.firm_id = defaults.firm_id
@@ -34,8 +34,8 @@ updated as materialized (
         _hazard_updates(
             list({ 'firm': firm, 'date': date, 'default_date': default_date, 'inputs': inputs }),
             (select list(calendar.outcomes_through) from calendar),
-            {{ setting('reference.hazard') }},
-            {{ input_directions(hazard_inputs()) }},
+            {{ reference_line('hazard') }},
+            {{ input_directions(line_inputs('hazard')) }},
             {{ setting('pd.prior_sd') }}
         ) as fits
     from followed
@@ -60,7 +60,7 @@ select
     if(hazards.is_updated, hazards.outcomes_through, null) as trained_through,
     if(hazards.is_updated, hazards.training.n_obs, 0) as n_obs,
     coalesce(hazards.training.n_defaults, 0) as n_defaults,
-    if(hazards.is_updated, hazards.terms, {{ setting('reference.hazard') }}) as terms,
+    if(hazards.is_updated, hazards.terms, {{ reference_line('hazard') }}) as terms,
     if(agencies.terms is null, 'built_in', agencies.agency) as agency,
     coalesce(agencies.training.n_firms, 0) as n_rated_firms,
     if(agencies.terms is null, null, agencies.currency) as rating_currency,

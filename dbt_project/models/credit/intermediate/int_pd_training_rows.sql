@@ -19,7 +19,9 @@ select
     date,
     currency,
     is_in_default,
-    core_score,
-    {{ rating_inputs() | join(', ') }}
+    {{ core_score('hazard') }} as hazard_core,
+    [{% for name in line_inputs('hazard') %}{{ reference_input(name, 'hazard') }}, {% endfor %}] as hazard_inputs,
+    {{ line_inputs('rating') | join(', ') }}
 from solved
+cross join ({{ reference_terms(['hazard']) }}) as reference
 where status = 'ok'

@@ -13,7 +13,7 @@ select
     pds.basis,
     pds.status,
     pds.log_hazard,
-    pds.{{ rating_inputs() | join(', pds.') }}
+    pds.{{ line_inputs('rating') | reject('eq', 'is_in_yen') | join(', pds.') }}
 from {{ ref('firm_pd') }} as pds
 inner join {{ ref('int_sampled_days') }} as days on pds.firm_id = days.firm_id and pds.date = days.date
 where pds.pd_1y is not null

@@ -51,24 +51,17 @@ unit_tests:
         - {currency: USD, month: 2021-02-01, median_market_cap: 20, median_close: 3}
 
   - name: a_rise_is_measured_over_the_set_days_and_never_across_a_restart
-    model: int_latest_figures
-    overrides:
-      vars:
-        unit_test_settings:
-          watchlist.rise_days: "91"
-          watchlist.stale_days: "7"
-          checks.illiquid_share: "0.2"
-          checks.no_trade_run: "20"
-          volatility.window: "250"
+    model: int_result_dates
+    overrides: {vars: {unit_test_settings: {watchlist.rise_days: "91"}}}
     given:
-      - input: ref('firms')
+      - input: ref('int_firms')
         format: csv
         rows: |
-          firm_id,first_date,last_date
-          old,2020-01-06,2021-12-31
-          young,2021-12-01,2021-12-24
-          late,2020-01-06,2021-12-23
-          reused,2020-01-06,2021-12-31
+          firm_id,last_date,as_of_date
+          old,2021-12-31,2021-12-31
+          young,2021-12-24,2021-12-31
+          late,2021-12-23,2021-12-31
+          reused,2021-12-31,2021-12-31
       - input: ref('firm_pd')
         format: csv
         rows: |
@@ -81,21 +74,11 @@ unit_tests:
           young,2021-12-24,0.2,false
           late,2021-12-23,0.2,false
           reused,2021-03-31,0.9,false
-      - input: ref('firm_panel')
-        format: csv
-        rows: |
-          firm_id,date,price_event,days_without_trade,no_trade_run
-          reused,2021-12-01,history_restart,0,0
-          old,2021-12-31,,49,19
-          young,2021-12-24,,50,0
-          late,2021-12-23,,20,20
-      - {input: ref('agency_ratings'), rows: []}
-      - {input: ref('int_pd_refits'), format: sql, rows: "select 'built_in' as agency, date '2021-10-01' as refit_date"}
+      - {input: ref('firm_panel'), rows: [{firm_id: reused, date: 2021-12-01, price_event: history_restart}]}
     expect:
       format: csv
       rows: |
-        firm_id,date,date_before,is_stale,is_illiquid
-        old,2021-12-31,2021-10-01,false,false
-        young,2021-12-24,2021-12-01,false,true
-        late,2021-12-23,2021-12-23,true,true
-        reused,,,false,
+        firm_id,date,date_before
+        old,2021-12-31,2021-10-01
+        young,2021-12-24,2021-12-01
+        late,2021-12-23,2021-12-23

@@ -1,13 +1,13 @@
 with latest as (
     select
         firm_id,
-        date
-    from {{ ref('int_latest_figures') }}
-    where date is not null
+        solved_date as date
+    from {{ ref('int_result_dates') }}
+    where solved_date is not null
 ),
 
 split as materialized (
-    {{ change_drivers('latest', ref('firm_pd'), ref('firm_panel'), setting('horizon_years')) }}
+    {{ change_drivers('latest') }}
 )
 
 select

@@ -16,8 +16,8 @@ models:
             ties_out:
               cover_each_solved_firm:
                 total: sum(hash(firm_id))
-                to: ref('int_latest_figures')
-                to_where: pd_1y is not null
+                to: ref('int_result_dates')
+                to_where: solved_date is not null
     columns:
       - name: firm_id
         data_type: varchar
@@ -64,8 +64,8 @@ unit_tests:
     model: edp_drivers
     overrides: {vars: {unit_test_settings: {horizon_years: "1"}}}
     given:
-      - input: ref('int_latest_figures')
-        rows: [{firm_id: a, date: 2021-03-15}, {firm_id: new, date: 2021-03-15}]
+      - input: ref('int_result_dates')
+        rows: [{firm_id: a, solved_date: 2021-03-15}, {firm_id: new, solved_date: 2021-03-15}]
       - input: ref('firm_pd')
         format: csv
         rows: |

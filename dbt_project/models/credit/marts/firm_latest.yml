@@ -1,7 +1,7 @@
 models:
   - name: firm_latest
     description: >-
-      One row per firm, with its figures on its last price date: all that a first dashboard needs, with no join.
+      One row per firm, with its latest figures: all that a first dashboard needs, with no join.
     config:
       meta: {key: &key [firm_id]}
     data_tests:
@@ -27,12 +27,12 @@ models:
         description: '{{ doc("industry") }}'
       - name: date
         data_type: date
-        description: The firm's last price date, which the figures are of. Null without prices.
+        description: The firm's last price date. Without prices, the day from which its statement or rating counts.
       - name: status
         data_type: varchar
         description: >-
-          That of firm_pd on that date, or `missing_input` without prices. Any but `ok` and `no_debt` leaves the results
-          null. A firm in default is `ok`.
+          `ok` or `no_debt` if it has a pd_1y, be it carried. Else why it has none: the status of its last row in firm_pd,
+          or `missing_input`.
       - name: pd_1y
         data_type: double
         description: '{{ doc("pd_1y") }}'
@@ -98,10 +98,33 @@ models:
         description: Balance date of the statement in force. Null before the first.
       - name: is_current
         data_type: boolean
-        description: Whether date is within checks.price_age_days of as_of_date. If not, the figures are history.
+        description: >-
+          Whether its last price is within checks.price_age_days of as_of_date. Without prices, whether its statement or
+          rating is still in force.
       - name: is_in_default
         data_type: boolean
         description: Whether the firm is in default on as_of_date.
       - name: as_of_date
         data_type: date
-        description: The last price date of the market.
+        description: As in build_info.
+      - name: final_pd_1y
+        data_type: double
+        description: >-
+          The probability to act on: 1 in default, else an override in force, else pd_1y. Null without any.
+      - name: final_grade
+        data_type: integer
+        description: Its band on the master scale, like pd_grade.
+      - name: pd_source
+        data_type: varchar
+        description: "{{ doc('final_source') }}"
+      - name: is_carried
+        data_type: boolean
+        description: >-
+          Whether today's inputs give no result, so that pd_1y is the worse of the last one and that of the accounts.
+          The cautions say why.
+      - name: reason_codes
+        data_type: json
+        description: "{{ doc('sentence_codes') }}"
+      - name: caution_codes
+        data_type: json
+        description: "{{ doc('sentence_codes') }}"

@@ -1,4 +1,7 @@
-{{ config(materialized='daily_mart', pre_hook="{{ delete_tails(ref('int_changed_pds')) }}") }}
+{{ config(
+    materialized='daily_mart',
+    pre_hook=["{{ delete_tails(ref('int_changed_pds')) }}", '{{ renew_benchmarked_columns() }}'],
+) }}
 
 with panel_days as (
     select * from {{ outdated(ref('int_pd_days'), ref('int_changed_pds')) }} as days
@@ -31,11 +34,11 @@ select
     past_return,
     net_income / (equity + total_liabilities) as profitability,
     cash / (equity + total_liabilities) as cash_ratio,
-    ln(equity / benchmarks.median_market_cap) as relative_size,
-    ln(if(equity is null, null, if(close > benchmarks.median_close, 1, close / benchmarks.median_close)))
-        as price_level,
+    {% for name, value in against_benchmarks('log_market_cap', 'close').items() %}
+        {{ value }} as {{ name }},
+    {% endfor %}
     ln(if(equity is null, null, if(bond_spread < 0.0001, 0.0001, bond_spread))) as log_spread,
-    log_hazard,
+    if(by_accounts, null, log_hazard) as log_hazard,
     contribution_distance_to_default,
     contribution_leverage,
     contribution_log_volatility,
@@ -43,7 +46,7 @@ select
     contribution_profitability,
     contribution_cash_ratio,
     {% for unused in ('relative_size', 'price_level', 'log_spread') %}
-        if(log_hazard is null, null, cast(0 as double)) as contribution_{{ unused }},
+        if(contribution_intercept is null, null, cast(0 as double)) as contribution_{{ unused }},
     {% endfor %}
     contribution_intercept,
     pd_grade,
@@ -56,7 +59,10 @@ select
     cash_burn,
     equity_burn,
     log_market_cap,
-    dividend_cover
+    dividend_cover,
+    log_book_value,
+    book_leverage,
+    per_usd
 from results
 left join benchmarks
     on

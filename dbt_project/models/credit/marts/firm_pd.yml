@@ -1,8 +1,8 @@
 models:
   - name: firm_pd
     description: >-
-      One row per panel row, with the calibrated probability of default within a year and what makes it up. It rests on
-      nothing that was unknown on its date.
+      One row per panel row, and per statement of a firm without prices, with the calibrated probability of default
+      within a year and what makes it up. It rests on nothing that was unknown on its date.
     config:
       meta: {key: [firm_id, date]}
     data_tests:
@@ -14,9 +14,9 @@ models:
                 if(status in ('ok', 'no_debt'), pd_1y > 0 and pd_1y <= 1 and implied_rating is not null and pd_grade is
                 not null, status is not null and pd_1y is null) and (trained_through is null or trained_through < date)
             ties_out:
-              has_each_panel_row:
+              has_each_day:
                 total: sum(hash(firm_id, date))
-                to: ref('firm_panel')
+                to: ref('int_pd_days')
     columns:
       - name: firm_id
         data_type: varchar
@@ -61,16 +61,16 @@ models:
         description: '{{ doc("edp_1y") }}'
       - name: distance_to_default
         data_type: double
-        description: Merton's distance over one year. Null unless the status is `ok`.
+        description: Merton's distance over one year. Null unless the status is `ok` and there is a price.
       - name: leverage
         data_type: double
         description: Total liabilities over market cap plus total liabilities. Null without a result.
       - name: log_volatility
         data_type: double
-        description: ln of the equity's annual volatility. Null without a result.
+        description: ln of the panel's year_vol. Null without a result.
       - name: past_return
         data_type: double
-        description: The panel's equity_drift, the annualised mean log return unless one is supplied. Null if unknown.
+        description: The panel's year_drift, the annualised mean log return unless one is supplied. Null if unknown.
       - name: profitability
         data_type: double
         description: A year's net income over market cap plus total liabilities. Null if unknown.
@@ -140,15 +140,15 @@ models:
         description: ln of total liabilities over market cap. Null without a result.
       - name: log_recent_volatility
         data_type: double
-        description: ln of the panel's recent_vol, or of equity_vol without one. Null without a result.
+        description: ln of the panel's recent_vol, or of year_vol without one. Null without a result.
       - name: drawdown
         data_type: double
         description: ln of the price over its high of the last year. Null if unknown.
       - name: earnings
         data_type: double
         description: >-
-          The root of a year's profit over total liabilities, or minus the root of a loss over the loss plus market cap.
-          Null if unknown.
+          The root of a year's profit over total liabilities, or minus the root of a loss over the loss plus market cap
+          (without one, plus net assets and cash). Null if unknown.
       - name: cash_cover
         data_type: double
         description: Cash over cash plus total liabilities. Null if unknown.
@@ -161,8 +161,20 @@ models:
           A year's loss over the loss plus net assets; 0 with a profit, 1 with no net assets. Null if unknown.
       - name: log_market_cap
         data_type: double
-        description: ln of market cap, which only a rating fitted to your own ratings reads. Null without a result.
+        description: ln of market cap, which only the implied rating reads. Null without a result.
       - name: dividend_cover
         data_type: double
         description: >-
           A year's dividends over those plus 0.3% of total liabilities, which only the implied rating reads. Null if unknown.
+      - name: log_book_value
+        data_type: double
+        description: >-
+          ln of net assets plus cash plus ten years' profit, and of a twentieth of market cap at least. Only the
+          implied rating reads it. Null without a result.
+      - name: book_leverage
+        data_type: double
+        description: Total liabilities over total assets, at most 1. Null if unknown.
+      - name: per_usd
+        data_type: double
+        description: >-
+          Units of the firm's currency per US dollar, by which the reference's rating reads size. Null if unknown.

@@ -17,7 +17,7 @@ select
     centre,
     lower_limit,
     upper_limit,
-    list_extract({{ ['intercept'] + hazard_inputs().values() | map(attribute='part_of') | list }}, term + 1) as part_of,
-    list_extract({{ setting('reference.hazard_if_missing') }}, nullif(term, 0)) as if_missing
+    list_extract({{ ['intercept'] + line_inputs('hazard').values() | map(attribute='part_of') | list }}, term + 1) as part_of,
+    {{ setting('reference.hazard') }}[nullif(term, 0) + 1].if_missing as if_missing
 from terms
 order by refit_date, term

@@ -1,8 +1,8 @@
 models:
   - name: pd_term_structure
     description: >-
-      One row per sampled firm-day with a pd_1y and horizon, with the probability of default by then. firm_pd's status
-      says why a day has none.
+      One row per horizon and sampled firm-day, or statement of an unlisted firm, that has a pd_1y, with the probability
+      of default by then. firm_pd's status says why a day has none.
     config:
       meta: {key: &key [firm_id, date, horizon_months]}
     data_tests:
@@ -15,7 +15,7 @@ models:
             ties_out:
               passes_through_pd_1y:
                 total: sum(hash(firm_id, date, cumulative_pd))
-                where: horizon_months = 12
+                where: horizon_months = 12 and firm_id in (select firm_id from store.intermediate.int_sampled_pd)
                 to: ref('int_sampled_pd')
                 to_total: sum(hash(firm_id, date, pd_1y))
     columns:

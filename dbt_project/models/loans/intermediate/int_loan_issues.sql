@@ -37,17 +37,6 @@ later_rows as (
     inner join {{ ref('int_exposures') }} as used on loaded.exposure_id = used.exposure_id and loaded.date > used.date
 ),
 
-overrides as (
-    select
-        *,
-        firm_id in (
-            select firms.firm_id from {{ ref('int_firms') }} as firms
-            union all
-            select loaded.firm_id from loaded
-        ) as is_known
-    from {{ ref('int_overrides') }}
-),
-
 industries as (
     select
         scenario.key as scenario,
@@ -95,17 +84,6 @@ union all by name
 {{ findings('later_rows', keys, [
     ('true', 'warning', 'future_exposure.later_row',
         'This row of exposure {exposure_id} is dated long after the last price, so an earlier one is used.'),
-]) }}
-union all by name
-{{ findings('overrides', keys, [
-    ("status = 'invalid_input'", 'error', 'invalid_override',
-        'An override needs a pd_pct from 0 to 100 and an expiry after its date; this one is not used.'),
-    ("status = 'future_date'", 'warning', 'future_override', 'The override is dated long after the last price, and is not used yet.'),
-    ("status = 'expired'", 'info', 'expired_override', 'The override expired on {expires_on}, and is not used.'),
-    ("status = 'in_force' and reason is null", 'warning', 'override_without_reason', 'The override is used, but gives no reason.'),
-    ("status = 'in_force' and expires_on is null and book_date - date > 365", 'warning', 'old_override',
-        'The override is over a year old and has no expiry, so it is still used.'),
-    ("status = 'in_force' and not is_known", 'warning', 'unknown_borrower.override', 'The override is for a firm that is in no other input.'),
 ]) }}
 union all by name
 {{ findings(ref('stg_fx_rates'), 'date, file_id, line', [

@@ -38,7 +38,7 @@ shocked as (
             figures.one_year_rate + firms.rate_change as one_year_rate
         )
     from firms
-    inner join {{ ref('int_last_price_days') }} as figures on firms.firm_id = figures.firm_id
+    inner join {{ ref('int_latest_days') }} as figures on firms.firm_id = figures.firm_id
     where firms.base_pd_1y is not null and not firms.is_in_default
 ),
 

@@ -19,8 +19,12 @@ with last_build as (
 {% for name, offset in (('was', 0), ('now', 1)) %}
     {{ name }} as (
         select
-            *,
-            pd_1y is not null and (is_current or is_in_default) as has_result
+            -- Builds of earlier releases have no final figure of their own.
+            * exclude (final_pd_1y, final_grade),
+            {{ final_pd('is_in_default', 'override_pd_1y', 'pd_1y') }} as final_pd,
+            {{ pd_grade('final_pd') }} as grade,
+            is_in_default or override_pd_1y is not null
+            or (pd_1y is not null and is_current and is_carried is not true) as has_result
         from {{ ref('pd_history') }}
         where build_id = (select last_build.build_id + {{ offset }} from last_build)
     ),
@@ -34,8 +38,8 @@ changed as (
     from was
     full join now using (firm_id)
     where
-        (was.pd_grade, was.has_result, was.watchlist_rank is null)
-        is distinct from (now.pd_grade, now.has_result, now.watchlist_rank is null)
+        (was.grade, was.has_result, was.watchlist_rank is null)
+        is distinct from (now.grade, now.has_result, now.watchlist_rank is null)
 ),
 
 -- The day that was published last, as it was known then and as it is known now, both under today's fit.
@@ -43,6 +47,7 @@ versions as (
     select
         changed.firm_id,
         true as is_as_published,
+        changed.was.basis = 'accounts' as by_accounts,
         null as problem,
         {{ published_figures('changed.was') }}
     from changed
@@ -50,6 +55,7 @@ versions as (
     select
         changed.firm_id,
         false as is_as_published,
+        days.by_accounts,
         days.problem,
         {{ published_figures('days') }}
     from changed
@@ -61,9 +67,10 @@ to_score as (
         versions.*,
         latest.refit_date,
         latest.currency,
+        latest.per_usd,
         false as is_in_default
     from versions
-    inner join {{ ref('int_last_price_days') }} as latest on versions.firm_id = latest.firm_id
+    inner join {{ ref('int_latest_days') }} as latest on versions.firm_id = latest.firm_id
 ),
 
 results as (
@@ -109,6 +116,7 @@ select
         when now.firm_id is null then 'corrected_input'
         when now.is_in_default <> was.is_in_default
             then if(if(now.is_in_default, in_default_since, cured_on) > last_as_of_date, 'firm', 'corrected_input')
+        when now.override_pd_1y is distinct from was.override_pd_1y then 'override'
         when is_result_restated then cause_of_restatement
         when not (was.has_result and now.has_result) then 'firm'
         when direction = 0 then if(is_method_new, 'model', 'firm')

@@ -22,7 +22,7 @@ models:
       - name: cause
         data_type: varchar
         description: >-
-          What moved it most: `firm` (new days), `corrected_input` (a change to days already published) or `model` (a
+          What moved it most: `firm` (new days), `override`, `corrected_input` (a change to days already published) or `model` (a
           refit, a setting or an upgrade).
       - name: message
         data_type: varchar
@@ -32,7 +32,7 @@ models:
         description: "Reading order within the build, from 1: the worst news first."
       - name: previous_pd_1y
         data_type: double
-        description: The probability in the build before. Null without a result.
+        description: The final probability in the build before. Null without a result.
       - name: pd_1y
         data_type: double
         description: That in this build. Null without a result.
@@ -42,3 +42,12 @@ models:
       - name: pd_grade
         data_type: integer
         description: That in this build. Null like pd_1y.
+      - name: model_pd_1y
+        data_type: double
+        description: The model's probability in this build. Null without a result.
+      - name: code
+        data_type: varchar
+        description: "{{ doc('message_code') }}"
+      - name: message_values
+        data_type: json
+        description: "{{ doc('message_values') }}"

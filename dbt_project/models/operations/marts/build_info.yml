@@ -20,7 +20,7 @@ models:
         description: Every setting that bears on the results, as JSON.
       - name: as_of_date
         data_type: date
-        description: The last price date.
+        description: The last price date. Without prices, the day of the last statement or loan tape.
       - name: split_date
         data_type: date
         description: Last day of the first half.

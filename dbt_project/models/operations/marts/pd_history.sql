@@ -15,9 +15,13 @@ select
     latest.is_current,
     latest.is_in_default,
     overrides.pd_1y as override_pd_1y,
+    latest.final_pd_1y,
+    latest.final_grade,
+    latest.pd_source,
+    latest.is_carried,
     {{ published_figures('figures') }}
 from {{ ref('firm_latest') }} as latest
 cross join {{ ref('build_info') }} as info
-left join {{ ref('int_last_price_days') }} as figures on latest.firm_id = figures.firm_id
+left join {{ ref('int_latest_days') }} as figures on latest.firm_id = figures.firm_id
 left join {{ ref('int_overrides') }} as overrides
     on latest.firm_id = overrides.firm_id and overrides.status = 'in_force'

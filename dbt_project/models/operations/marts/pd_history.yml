@@ -53,7 +53,7 @@ models:
       - name: market_cap
         data_type: double
         description: >-
-          Market cap, in the firm's currency. This and the columns after it are those of firm_panel, and null like them.
+          Market cap, in the firm's currency. This and the columns up to dividends are the figures behind pd_1y.
       - name: equity_vol
         data_type: double
         description: Annual equity volatility.
@@ -87,3 +87,15 @@ models:
       - name: dividends
         data_type: double
         description: A year's dividends.
+      - name: final_pd_1y
+        data_type: double
+        description: As in firm_latest. This and the columns after it are null in builds of earlier releases.
+      - name: final_grade
+        data_type: integer
+        description: As in firm_latest.
+      - name: pd_source
+        data_type: varchar
+        description: As in firm_latest.
+      - name: is_carried
+        data_type: boolean
+        description: As in firm_latest.

@@ -54,7 +54,7 @@ with inputs as (
         'firms' as input,
         firm_id as owner,
         date '-infinity' as date,
-        hash(industry, currency, {{ setting('build.panel_settings') }}) as digest
+        hash(industry, currency, first_date is null, {{ setting('build.panel_settings') }}) as digest
     from {{ ref('int_firms') }}
 )
 

@@ -44,7 +44,7 @@ matched as (
     ("input = 'prices' and is_off_list", 'warning', 'unknown_firm.unlisted',
         'The firm has prices but is not among the firms, so it has no name or industry.'),
     ("input = 'statements' and is_known and not has_prices", 'info', 'no_prices',
-        'The firm has statements and no prices, so it has no results.'),
+        'The firm has statements and no prices, so it is scored by its accounts alone.'),
     ("input = 'prices' and not has_statements", 'warning', 'no_statements',
         'The firm has prices and no statements, so it has no results. Do both use the same identifier?'),
 ]) }}

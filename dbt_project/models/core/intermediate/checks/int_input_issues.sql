@@ -1,6 +1,6 @@
 {{ config(materialized='table') }}
 
--- Every finding about the inputs of the panel and the ratings.
+-- Every finding about the inputs, but for the loan book's.
 select * from {{ ref('stg_findings') }}
 union all by name
 select * from {{ ref('int_price_issues') }}
@@ -20,3 +20,7 @@ union all by name
 select * from {{ ref('int_panel_issues') }}
 union all by name
 select * from {{ ref('int_series_issues') }}
+union all by name
+select * from {{ ref('int_override_issues') }}
+union all by name
+select * from {{ ref('int_income_issues') }}

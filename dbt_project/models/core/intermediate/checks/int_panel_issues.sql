@@ -12,6 +12,7 @@ statement_spans as (
         firm_id,
         statement_available_on,
         exp(favg(ln(if(market_cap > 0 and total_liabilities > 0, market_cap / total_liabilities, null)))) as ratio,
+        exp(favg(ln(if(market_cap > 0 and total_assets > 0, market_cap / total_assets, null)))) as assets_ratio,
         min(date) filter (where is_statement_stale) as stale_from,
         count(*) filter (where market_cap is null and close is not null) as n_without_shares
     from panel
@@ -21,6 +22,10 @@ statement_spans as (
 statements as (
     select
         statement_spans.*,
+        ratio not between 1 / {{ setting('checks.scale_ratio') }} and {{ setting('checks.scale_ratio') }} as is_far_from_debt,
+        -- The market seldom pays several times its assets for a firm that has a loss and little equity.
+        assets_ratio > {{ setting('checks.assets_ratio') }}
+        / if(in_force.net_income < 0 and in_force.total_liabilities > 0.8 * in_force.total_assets, 6, 1) as is_above_assets,
         in_force.period_end as date,
         in_force.file_id,
         in_force.line
@@ -71,19 +76,20 @@ curve_gaps as (
     group by all
 )
 
-{% set scale_ratio = setting('checks.scale_ratio') %}
 {{ findings('statements', 'firm_id, date, file_id, line', [
-    ('ratio not between 1 / ' ~ scale_ratio ~ ' and ' ~ scale_ratio, 'warning', 'scale_mismatch',
+    ('is_above_assets and is_far_from_debt is not true', 'warning', 'scale_mismatch.assets',
+        'Market cap is {assets_ratio:.4g} times total assets. Is the statement in thousands, or the price in cents or another currency?'),
+    ('is_far_from_debt', 'warning', 'scale_mismatch',
         'Market cap is {ratio:.4g} times total liabilities. Is one in thousands or millions, or in another currency?'),
     ('stale_from is not null', 'warning', 'stale_statement',
-        'No newer statement follows, so there are no results from {stale_from}.'),
+        'No newer statement follows, so there are no daily results from {stale_from}.'),
     ('n_without_shares > 0', 'warning', 'missing_shares',
         'No share count or market cap is known, so {n_without_shares} rows have no result.'),
 ]) }}
 union all by name
 {{ findings('stale_counts', 'firm_id, date, file_id, line', [
     ('true', 'warning', 'stale_share_count',
-        'No newer share count follows within statements.max_age_months, so there are no results from {stale_from}.'),
+        'No newer share count follows within statements.max_age_months, so there are no daily results from {stale_from}.'),
 ]) }}
 union all by name
 {{ findings('interruptions', 'firm_id, date, file_id, line', [

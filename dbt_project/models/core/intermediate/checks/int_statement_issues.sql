@@ -2,7 +2,8 @@
 with statements as (
     select
         statements.*,
-        firms.currency as firm_currency
+        firms.currency as firm_currency,
+        firms.first_date is null as is_unlisted
     from {{ ref('stg_statements') }} as statements
     left join {{ ref('int_firms') }} as firms on statements.firm_id = firms.firm_id
 )
@@ -12,6 +13,8 @@ with statements as (
         'Total liabilities are {total_liabilities:,.0f}; there is no result while this statement is in force.'),
     ('total_liabilities is null', 'error', 'missing_liabilities',
         'Total liabilities are empty; there is no result while this statement is in force.'),
+    ('is_unlisted and coalesce(total_assets, 0) <= 0', 'error', 'missing_assets',
+        'Total assets are empty or not positive, and a firm without prices cannot be scored without them.'),
     ('total_liabilities = 0', 'warning', 'zero_liabilities',
         'Total liabilities are 0, which gives an EDP of 0. If the figure is unknown, leave it empty.'),
     ('shares_outstanding <= 0', 'warning', 'non_positive_shares.statement',

@@ -4,7 +4,7 @@
 -- would be out of date. The book is valued on the later of the last price and the last tape.
 with market as (
     select
-        max(last_date) as last_price_date,
+        max(as_of_date) as last_price_date,
         last_price_date + {{ setting('checks.price_age_days') }} as last_usable_date
     from {{ ref('int_firms') }}
 )

@@ -1,6 +1,7 @@
 {{ config(materialized='table') }}
 
--- One row per firm that is listed or has prices. last_date leaves out rows that seem misdated into the future.
+-- One row per firm that is listed, has prices or statements, or has a loan and is otherwise known. last_date leaves out
+-- rows that seem misdated into the future. as_of_date is the last of those, or without prices the day of the last input.
 with listed as (
     select * from {{ ref('stg_firms') }}
 ),
@@ -74,16 +75,46 @@ priced as (
 reported as (
     select
         firm_id,
-        arg_min(currency, (available_on, period_end)) as currency
+        arg_min(currency, (available_on, period_end)) as currency,
+        max(available_on) as last_available_on
     from {{ ref('stg_statements') }}
     group by firm_id
+),
+
+opinions as (
+    {% for model in ('stg_ratings', 'stg_overrides', 'stg_defaults') %}
+        select
+            firm_id,
+            date
+        from {{ ref(model) }}
+        {% if not loop.last %}union all{% endif %}
+    {% endfor %}
+),
+
+-- A rating alone makes no borrower: a file of them often covers a whole market.
+lent_to as (
+    select firm_id from {{ ref('stg_exposures') }}
+    intersect
+    select firm_id from opinions
+),
+
+dates as (
+    select
+        coalesce(
+            (select market.as_of_date from market),
+            greatest(
+                (select max(reported.last_available_on) from reported),
+                (select max(exposures.date) from {{ ref('stg_exposures') }} as exposures)
+            ),
+            (select max(opinions.date) from opinions)
+        ) as as_of_date
 )
 
 select
     firm_id,
     listed.name,
     listed.industry,
-    coalesce(listed.currency, reported.currency) as currency,
+    coalesce(listed.currency, reported.currency, upper({{ setting('currency') }})) as currency,
     -- One spelling for the same attributes, so that BI tools group them together.
     to_json(map_from_entries(list_sort(map_entries(cast(coalesce(listed.attributes, '{}') as map (varchar, varchar))))))
         as attributes,
@@ -91,7 +122,10 @@ select
     priced.last_date,
     priced.last_row_date,
     priced.n_prices,
-    listed.firm_id is not null as is_listed
+    listed.firm_id is not null as is_listed,
+    dates.as_of_date
 from listed
 full join priced using (firm_id)
-left join reported using (firm_id)
+full join reported using (firm_id)
+full join lent_to using (firm_id)
+cross join dates

@@ -3,7 +3,8 @@ with overrides as (
     select
         overrides.*,
         dates.book_date,
-        overrides.is_usable and overrides.date <= dates.last_usable_date as counts,
+        overrides.is_usable
+        and overrides.date <= dates.book_date + {{ setting('checks.override_lead_days') }} as counts,
         min(overrides.date) filter (where counts) over later as next_date
     from {{ ref('stg_overrides') }} as overrides
     cross join {{ ref('int_book_dates') }} as dates

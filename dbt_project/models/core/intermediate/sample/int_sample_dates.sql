@@ -24,7 +24,7 @@ middles as (
         (select {{ middle }} from rated) as of_rated,
         (select {{ middle }} from usable) as of_usable,
         {{ middle }} as of_all,
-        max(date) as last_price_date
+        (select max(firms.as_of_date) from {{ ref('int_firms') }} as firms) as last_price_date
     from days
 )
 

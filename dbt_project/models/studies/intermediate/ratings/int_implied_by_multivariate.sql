@@ -4,7 +4,7 @@ with fits as materialized (
         refit_date,
         agency,
         currency,
-        {{ term_columns('terms', 'rating', rating_inputs()) }}
+        {{ term_columns('terms', 'own', line_inputs('rating')) }}
     from {{ ref('int_agency_fits') }}
     where terms is not null
 ),
@@ -14,10 +14,11 @@ notched as (
         days.firm_id,
         days.date,
         fits.agency,
-        {{ capped_notch(rating_score('rating'), 'days.unbounded_pd') }} as notch
+        {{ capped_notch(own_rating_score(), 'days.unbounded_pd') }} as notch
     from (
         select
             *,
+            null as is_in_yen,  -- a fit sees one currency
             {{ unbounded_pd() }} as unbounded_pd
         from {{ ref('int_sampled_pd') }}
     ) as days

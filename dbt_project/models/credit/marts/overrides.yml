@@ -1,6 +1,6 @@
 models:
   - name: overrides
-    description: One row per probability that an analyst has set. Losses use it; no fit or validation does.
+    description: One row per probability that an analyst has set. The final figure follows it; no fit does.
     config:
       meta: {key: &key [firm_id, date]}
     data_tests:
@@ -27,3 +27,9 @@ models:
       - name: model_pd_1y
         data_type: double
         description: The model's latest probability for the firm. Null without a result.
+      - name: model_pd_1y_on_date
+        data_type: double
+        description: The model's last probability by the override's own date. Null if it had none.
+      - name: approved_by
+        data_type: varchar
+        description: Who approved it. Null if the input does not say.

@@ -1,0 +1,2 @@
+-- The figures behind each row of firm_pd.
+{{ pd_days() }}
