@@ -8,9 +8,9 @@ import openpyxl
 import pyarrow.parquet
 import pytest
 
+from edp_warehouse import xlsx_file
 from edp_warehouse.database.sql_text import identifier, literal
 from edp_warehouse.errors import EdpError
-from edp_warehouse.query import xlsx_file
 
 AWKWARD = """
     select '0050' as id, '-inf'::double as low, 0.1::double + 0.2::double as x, null::double as x,

@@ -55,7 +55,7 @@ class Output:
         if self.format == "parquet":
             write_parquet(result, path)
         elif self.format == "xlsx":
-            from edp_warehouse.query.xlsx_file import write_xlsx
+            from edp_warehouse.xlsx_file import write_xlsx
 
             write_xlsx(result, path)
         else:

@@ -1,0 +1,172 @@
+"""Tables as the sheets of an Excel workbook. What Excel would alter is written as text."""
+
+import math
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import duckdb
+import xlsxwriter
+
+from edp_warehouse.database.columns import ResultColumn, batches, result_columns
+from edp_warehouse.errors import EdpError
+from edp_warehouse.terminal.text_table import display_width
+
+_MAX_ROWS = 1_048_575  # below the header
+_MAX_COLUMNS = 16_384
+_MAX_CHARACTERS = 32_767
+_EXACT_DIGITS = 15
+DATE, TIMESTAMP = "yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss"
+_DATE_FORMATS = {"date": DATE, "timestamp": TIMESTAMP}
+# In characters. Longer text is wrapped.
+_WIDTHS = (9, 60)
+_ROWS_MEASURED = 1000
+_HEADER = {
+    "bold": True,
+    "bg_color": "#15293D",
+    "font_color": "#FFFFFF",
+    "text_wrap": True,
+    "valign": "vcenter",
+}
+
+
+class Column(NamedTuple):
+    heading: str
+    number_format: str = ""
+
+
+class Formatted(NamedTuple):
+    """A cell whose format is not its column's."""
+
+    value: object
+    number_format: str
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Any]]
+    # Printed above each page.
+    title: str = ""
+    has_filter: bool = True
+
+
+def write_xlsx(result: duckdb.DuckDBPyRelation, path: Path) -> None:
+    """A query's result as a workbook of one sheet."""
+    columns = result_columns(result)
+    if len(columns) > _MAX_COLUMNS:
+        raise _does_not_fit(f"{_MAX_COLUMNS:,} columns")
+    values = [_value_sql(column) for column in columns]
+    rows = [row for batch in batches(result.limit(_MAX_ROWS + 1), values) for row in batch]
+    headings = [Column(column.name, _DATE_FORMATS.get(column.type.id, "")) for column in columns]
+    write_sheets([Sheet("result", headings, rows)], path)
+
+
+def write_sheets(sheets: Sequence[Sheet], path: Path) -> None:
+    # Checked first: it takes a second to learn that there are too many, and minutes to write them.
+    if any(len(sheet.rows) > _MAX_ROWS for sheet in sheets):
+        raise _does_not_fit(f"{_MAX_ROWS:,} rows")
+    with tempfile.TemporaryDirectory() as scratch, path.open("wb") as file:
+        options = {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}
+        try:
+            with xlsxwriter.Workbook(file, options) as book:
+                for sheet in sheets:
+                    _write_sheet(book, sheet)
+        except xlsxwriter.exceptions.FileCreateError as error:
+            raise EdpError(f"The workbook could not be written: {error}") from None
+
+
+def _value_sql(column: ResultColumn) -> str:
+    """Dates come as text, since Python would turn an infinite one into the year 9999."""
+    is_native = (column.is_number and column.type.id != "bignum") or column.type.id == "boolean"
+    return column.exact_sql if is_native else column.text_sql
+
+
+def _write_sheet(book: Any, table: Sheet) -> None:
+    @cache
+    def cell_format(number_format: str) -> Any:
+        return book.add_format({"num_format": number_format or "General", "valign": "top", "text_wrap": True})
+
+    sheet = book.add_worksheet(table.name)
+    _lay_out(sheet, table)
+    header = book.add_format(_HEADER)
+    for place, column in enumerate(table.columns):
+        _write_text(sheet, 0, place, column.heading, header)
+    for number, row in enumerate(table.rows, 1):
+        for place, (column, cell) in enumerate(zip(table.columns, row, strict=True)):
+            value, number_format = cell if isinstance(cell, Formatted) else (cell, column.number_format)
+            if value is None:
+                continue
+            if number_format in (DATE, TIMESTAMP) and (moment := _excel_moment(str(value))):
+                sheet.write_datetime(number, place, moment, cell_format(number_format))
+            elif isinstance(value, bool):
+                sheet.write_boolean(number, place, value, cell_format(""))
+            elif _is_excel_number(value):
+                sheet.write_number(number, place, value, cell_format(number_format))
+            else:
+                _write_text(sheet, number, place, str(value), cell_format(""))
+
+
+def _lay_out(sheet: Any, table: Sheet) -> None:
+    narrowest, widest = _WIDTHS
+    for place, column in enumerate(table.columns):
+        cells = [row[place] for row in table.rows[:_ROWS_MEASURED]]
+        # A heading may wrap between words, and needs room for the filter's button.
+        heading = max(map(display_width, column.heading.split()), default=0) + 2
+        needed = max(
+            narrowest, heading, *(display_width(_as_shown(cell, column.number_format)) for cell in cells)
+        )
+        sheet.set_column(place, place, min(needed, widest) + 2)
+    sheet.freeze_panes(1, 0)
+    if table.has_filter:
+        sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
+    if table.title:
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.repeat_rows(0)
+        sheet.set_header(f"&L&A&R{table.title.replace('&', '&&')}")
+        sheet.set_footer("&R&P / &N")
+
+
+def _as_shown(cell: Any, number_format: str) -> str:
+    """Near enough to measure. A number that is wider than its column shows as ###."""
+    if isinstance(cell, Formatted):
+        return _as_shown(*cell)
+    if number_format in (DATE, TIMESTAMP):
+        return number_format
+    return f"{cell:+,.2f}" if isinstance(cell, float) else str(cell)[: _WIDTHS[1]]
+
+
+def _is_excel_number(value: object) -> bool:
+    if isinstance(value, float):
+        return math.isfinite(value)
+    return isinstance(value, int | Decimal) and len(str(value).replace(".", "").strip("-0")) <= _EXACT_DIGITS
+
+
+def _excel_moment(text: str) -> datetime | None:
+    try:
+        moment = datetime.fromisoformat(text)
+    except ValueError:
+        return None
+    # Excel's calendar is wrong or missing before this day.
+    return moment if moment.date() >= date(1900, 3, 1) else None
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, cell_format: Any) -> None:
+    if len(text) > _MAX_CHARACTERS:
+        raise _does_not_fit(f"{_MAX_CHARACTERS:,} characters in a cell")
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would copy such a string into the sheet as XML; in pieces it is escaped.
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], cell_format)
+    else:
+        sheet.write_string(row, column, text, cell_format)
+
+
+def _does_not_fit(limit: str) -> EdpError:
+    return EdpError(f"The result has more than {limit}, Excel's limit. Narrow it, or write CSV or Parquet.")
