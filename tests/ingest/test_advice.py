@@ -105,10 +105,36 @@ def test_hundreds_of_like_files_take_a_few_lines_and_one_mapping(desk, header):
         desk.write(f"Firm no {number} Ltd.csv", f"{header}\n{DAY}{',5.5' * header.count(',')}\n")
     message = refused(desk)
     assert "29 more" in message
-    assert len(message.splitlines()) < 12
+    assert len(message.splitlines()) < 14
     desk.write("statements.csv", "firm_id,period_end,total_liabilities\nAB,2023-12-31,5\n")
     report = desk.load(**pasted(message))
     assert len(report.lines() + report.warnings()) < 8
     assert "30 files" in report.lines()[0]
     assert desk.rows("select count(distinct firm_id) from raw.prices") == [(30,)]
     assert desk.rows("select firm_id from raw.statements") == [("AB",)]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"code,period_end,secCode,consolidated,ceq\nAB,{DAY},13010,1,5e8\n",
+        f"code,period_end,LiabsA,LiabsB\nAB,{DAY},4e8,5e8\n",
+        f"code,period_end,OtherLiabs\nAB,{DAY},4e8\n",
+        f"ticker,date,CIK,Dividends\nAB,{DAY},320193,0.5\n",
+        f"Dag,Åpning,Siste,Høy\n{DAY},5,6,7\n",
+        f"date,AB,CD\n{DAY},0.01,-0.02\n",
+        f"currency,date,rate\nJPY,{DAY},0.0069\n",
+    ],
+)
+def test_no_mapping_is_printed_without_grounds(desk, content):
+    desk.write("x.csv", content)
+    assert "[[ingest.files]]\n" not in refused(desk)
+
+
+def test_a_mapping_gives_its_grounds_and_leaves_open_what_the_file_does(desk):
+    desk.write("x.csv", "ticker,date,Kurs\nAB,01/02/2024,5.5\n")
+    message = refused(desk)
+    assert "# close: the only header that resembles it" in message
+    assert "# Add date_order" in message
+    with pytest.raises(IngestError, match="date_order"):
+        desk.load(**pasted(message))

@@ -140,7 +140,10 @@ def test_all_samples_load_together_with_no_options(desk):
     ("panel", "firms", "days"), [("us-listed", 3244, 1_490_149), ("us-financials", 20, 90_840)]
 )
 def test_a_real_panel_loads_whole(desk, panel, firms, days):
-    assert desk.load(SHARED / "data" / panel).warnings() == []
+    desk.load(SHARED / "data" / panel)
+    # A few partnerships there have their equity among their liabilities.
+    warned = desk.rows("select distinct kind from raw.findings where severity <> 'info'")
+    assert warned == [("liabilities_equal_assets",)] * (panel == "us-listed")
     assert desk.rows("select count(distinct firm_id), count(*) from raw.prices") == [(firms, days)]
 
 

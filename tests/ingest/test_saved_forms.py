@@ -15,11 +15,11 @@ def rows_of(folder, options, left_out):
         assert not result.skipped
         assert all(finding.severity == "info" for finding in result.findings)
         for name, table in TABLES.items():
-            # A unit in the header states the currency of statements, which the clean file leaves open.
+            # A unit in the header states the currency, which the clean file leaves open.
             columns = [
                 column
                 for column in table.columns
-                if (name, column) not in {("statements", "currency"), left_out}
+                if (name, column) not in {("statements", "currency"), ("prices", "currency"), left_out}
             ]
             found[name] += [
                 [float(f"{v:.13g}") if isinstance(v, float) else v for v in row]

@@ -74,9 +74,10 @@ def test_liabilities_are_worked_out_with_a_finding(desk, columns, values, total,
     result = desk.read(
         "x.csv", f"code,period_end,{columns}\nA,2024-03-31,{values}\nB,2024-03-31,{',' * values.count(',')}\n"
     )
-    assert result.values("statements", "total_liabilities") == [total, None]
+    assert result.values("statements", "total_liabilities") == [total]
     assert [(each.kind, each.severity, each.firm_id) for each in result.findings] == [
-        ("derived_liabilities", severity, "A")
+        ("derived_liabilities", severity, "A"),
+        ("empty_period", "warning", "B"),
     ]
 
 

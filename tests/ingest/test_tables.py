@@ -50,8 +50,8 @@ def many_prices(count):
         ("prices.csv", "firm_id,date,close,Close\nA,2024-01-04,1,2\n", ["both", "columns.close"]),
         (
             "prices.csv",
-            "firm_id,date,close,market_cap (lakh)\nA,2024-01-04,1,2\n",
-            ["lakh", "scale.market_cap"],
+            "firm_id,date,close,market_cap (arab)\nA,2024-01-04,1,2\n",
+            ["arab", "scale.market_cap"],
         ),
         ("prices.csv", "firm_id,date,close (%)\nA,2024-01-04,1\n", ["does not fit close"]),
         ("prices.csv", "date,close\n2024-01-04,1\n", ["--firm"]),
@@ -73,7 +73,7 @@ def many_prices(count):
             ["scale.shares_outstanding"],
         ),
         ("statements.csv", f"単位:千円、百万円\n{STATEMENTS}\nA,2024-03-31,1\n", ["several units"]),
-        ("statements.csv", f"Unit: INR crore\n{STATEMENTS}\nA,2024-03-31,1\n", ["do not know", "scale."]),
+        ("statements.csv", f"単位:万ウォン\n{STATEMENTS}\nA,2024-03-31,1\n", ["do not know", "scale."]),
         (
             "statements.csv",
             f"{STATEMENTS},単位\nA,2024-03-31,1,千円\nB,2024-03-31,1,円\n",

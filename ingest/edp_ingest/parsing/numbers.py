@@ -9,7 +9,7 @@ from edp_ingest.parsing.units import Unit, parse_unit
 Mark = Literal["point", "comma"]
 
 _WRITTEN = re.compile(
-    r"(?P<sign>[-+△▲]?) ?(?P<currency>[$¥€£\\]|US\$|[A-Z]{3} )? ?(?P<late_sign>-?)"
+    r"(?P<sign>[-+△▲]?) ?(?P<currency>[$¥€£\\]|US\$|₹|[A-Z]{3} ?)? ?(?P<late_sign>-?)"
     r"(?P<digits>[0-9](?:[0-9.,' ]*[0-9])?\.?|[.,][0-9]+)(?P<exponent>[eE][-+]?[0-9]{1,3})?"
     r"(?P<last_sign>-?) ?(?P<unit>[^0-9]*)"
 )

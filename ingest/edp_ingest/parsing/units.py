@@ -30,8 +30,9 @@ _MULTIPLES = _spellings(
     {
         "k thousand thousands ths thou tsd 000 000s '000 '000s 1000 1000s 1,000 1,000s 千": 1e3,
         "万": 1e4,
+        "lakh lakhs lac lacs": 1e5,
         "m mm mn mln mil mill mio million millions 百万 100万": 1e6,
-        "千万": 1e7,
+        "千万 crore crores cr": 1e7,
         "億 100million 100mn 100m hundredmillion hundredmillions hundredsmillions": 1e8,
         "b bn bln bil mrd billion billions 十億 10億": 1e9,
         "tn trn trillion trillions 兆": 1e12,
@@ -45,7 +46,7 @@ _CURRENCIES: dict[str, str | None] = {
     **dict.fromkeys(("円", "yen", "japaneseyen", "日本円"), "JPY"),
     **dict.fromkeys(("us$", "米ドル", "usdollars", "usdollar"), "USD"),
     **dict.fromkeys(("€", "euro", "euros", "ユーロ"), "EUR"),
-    **{"£": "GBP", "rmb": "CNY", "元": "CNY"},
+    **{"£": "GBP", "rmb": "CNY", "元": "CNY", "₹": "INR", "rs": "INR"},
     # Several countries use these. In cp932 the yen sign is the backslash.
     **dict.fromkeys(("$", "dollar", "dollars", "ドル", "¥", "\\"), None),
 }

@@ -106,7 +106,7 @@ def _read_summaries(source: Source, header: Header) -> None:
     kept = sorted(statement["line"] for statement in statements.values())
     reading = source.reading
     reading.read_as = "J-Quants financial summaries"
-    reading.flag("derived_liabilities__assets_less_equity", kept)
+    reading.flag("derived_liabilities.assets_less_equity", kept)
     reading.flag("no_balance_sheet", sorted({row["line"] for row in rows} - set(kept)))
     reading.batches.append(records_batch("statements", list(statements.values()), Precedence.SUMMARY))
 

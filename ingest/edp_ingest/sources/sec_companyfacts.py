@@ -98,7 +98,7 @@ def read(content: dict[str, Any], reading: Reading, mapped_firm: str | None, giv
     for row in statements:
         place = row["line"], firm, row["period_end"]
         if row["is_derived"]:
-            reading.find("derived_liabilities__other_totals", *place, filed=row["available_on"])
+            reading.find("derived_liabilities.other_totals", *place, filed=row["available_on"])
         if not per_share:
             row["shares_outstanding"] = row["shares_date"] = None
         elif "shares_outstanding" in row:
@@ -106,11 +106,11 @@ def read(content: dict[str, Any], reading: Reading, mapped_firm: str | None, giv
             if row["is_average"]:
                 reading.find("average_share_count", *place, filed=row["available_on"])
     if not per_share:
-        reading.find("share_unit__unknown", None, firm)
+        reading.find("share_unit.unknown", None, firm)
     elif listing.get("is_doubtful"):
-        reading.find("share_unit__doubtful", None, firm)
+        reading.find("share_unit.doubtful", None, firm)
     elif per_share != 1:
-        reading.find("share_unit__set", None, firm, ratio=f"{per_share:g}")
+        reading.find("share_unit.set", None, firm, ratio=f"{per_share:g}")
     elif LISTING not in content and filings[-1].form.startswith(("20-F", "40-F", "6-K")):
         reading.find("foreign_filer_shares", None, firm)
     about = {

@@ -16,6 +16,8 @@ class Advice:
     settings: dict[str, Any]
     labels: list[str]
     """Headers by which files like this one can be told from the others."""
+    reasons: list[str]
+    """The grounds for each guess, and what is left for the user to say."""
 
 
 def pasteable(advice: list[Advice]) -> str:
@@ -26,16 +28,19 @@ def pasteable(advice: list[Advice]) -> str:
     for each in advice:
         groups[json.dumps(_for_like_files(each) if each.labels else vars(each))].append(each)
     mappings = [
-        {"pattern": first.file_name, "sheet": first.sheet, **first.settings}
-        if not rest
-        else _for_like_files(first)
+        (
+            _for_like_files(first)
+            if rest
+            else {"pattern": first.file_name, "sheet": first.sheet, **first.settings},
+            first.reasons,
+        )
         for first, *rest in groups.values()
     ]
     more = f", for the first {_MOST_SHOWN} kinds of file" if len(mappings) > _MOST_SHOWN else ""
     heading = (
         f"This is a guess{more}. Check the columns and their units, then add it to edp.toml in the workspace:"
     )
-    return "\n\n".join([heading, *map(_entry, mappings[:_MOST_SHOWN])]) + "\n"
+    return "\n\n".join([heading, *(_entry(*each) for each in mappings[:_MOST_SHOWN])]) + "\n"
 
 
 def _for_like_files(advice: Advice) -> dict[str, Any]:
@@ -52,10 +57,9 @@ def _for_like_files(advice: Advice) -> dict[str, Any]:
     }
 
 
-def _entry(mapping: dict[str, Any]) -> str:
-    return "\n".join(
-        ["[[ingest.files]]", *(f"{key} = {_toml(value)}" for key, value in mapping.items() if value)]
-    )
+def _entry(mapping: dict[str, Any], reasons: list[str]) -> str:
+    settings = (f"{key} = {_toml(value)}" for key, value in mapping.items() if value)
+    return "\n".join(["[[ingest.files]]", *(f"# {reason}" for reason in reasons), *settings])
 
 
 def _toml(value: object) -> str:

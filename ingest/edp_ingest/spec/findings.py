@@ -34,7 +34,7 @@ class Finding:
 
 
 def kind_of(code: str) -> str:
-    return code.partition("__")[0]
+    return code.partition(".")[0]
 
 
 def shown(**values: object) -> dict[str, str]:

@@ -11,7 +11,7 @@ from typing import Any
 from edp_ingest.parsing.text import fold
 from edp_ingest.spec.options import FileMapping, IngestOptions, ReadingOptions
 
-READERS_REVISION = 2
+READERS_REVISION = 3
 """Raise this when a reader's output changes, so that unchanged files are read again."""
 
 _OF_THE_FILE = {"encoding", "separator", "date_order", "decimal", "missing_rows", "skip"}

@@ -1,6 +1,7 @@
 """What a reader hands to the store."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 from enum import IntEnum
@@ -53,6 +54,18 @@ class Reading:
     """A mapping under which it would not be skipped."""
     own_firm: str | None = None
     """What the file would have called its firm, had `--firm` not named it."""
+    origins: dict[str, dict[str, str]] = field(default_factory=dict)
+    """By table and column, where it was read from and in what unit."""
+
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        """Take back the notes and findings of a step that raises."""
+        notes, findings = len(self.notes), len(self.findings)
+        try:
+            yield
+        except Exception:
+            del self.notes[notes:], self.findings[findings:]
+            raise
 
     def find(
         self,

@@ -63,21 +63,31 @@ class Table:
 
     @property
     def ingredients(self) -> dict[str, Kind]:
-        """Columns that are not stored, but from which a required one can be worked out."""
-        return _INGREDIENTS if self.name == "statements" else {}
+        """Columns that are not stored, but from which a stored one can be worked out."""
+        return _INGREDIENTS.get(self.name, {})
 
     @cached_property
     def readable(self) -> dict[str, Kind]:
         return {column: self.columns[column] for column in self.input_columns} | self.ingredients
 
 
-_WORKED_OUT = ("attributes", "split_adjusted_through", "is_dividend_adjusted", "adj_close_lacks_dividends")
+_WORKED_OUT = (
+    *("attributes", "split_adjusted_through", "is_dividend_adjusted", "adj_close_lacks_dividends"),
+    "shares_adjusted_through",
+)
 _INGREDIENTS = {
-    **dict.fromkeys(
-        ("non_current_liabilities", "net_assets", "owners_equity", "minority_interests", "total_debt"),
-        Kind.MONEY,
-    ),
-    "quarter": Kind.TEXT,
+    "statements": {
+        **dict.fromkeys(
+            ("non_current_liabilities", "net_assets", "owners_equity", "minority_interests"), Kind.MONEY
+        ),
+        **dict.fromkeys(("share_capital", "reserves", "total_debt", "net_loss"), Kind.MONEY),
+        **dict.fromkeys(("quarter", "period_type"), Kind.TEXT),
+    },
+    "exposures": {
+        **dict.fromkeys(("remaining_term", "original_term"), Kind.YEARS),
+        "recovery_pct": Kind.PERCENT,
+        **dict.fromkeys(("default_flag", "impaired_flag", "status"), Kind.TEXT),
+    },
 }
 
 
@@ -116,6 +126,7 @@ TABLES = {
             split_adjusted_through=Kind.DATE,
             is_dividend_adjusted=Kind.FLAG,
             adj_close_lacks_dividends=Kind.FLAG,
+            currency=Kind.TEXT,
         ),
         _table(
             "splits",
@@ -145,6 +156,7 @@ TABLES = {
             shares_outstanding=Kind.SHARES,
             shares_date=Kind.DATE,
             currency=Kind.TEXT,
+            shares_adjusted_through=Kind.DATE,
         ),
         _table(
             "yield_curve",

@@ -101,8 +101,8 @@ def _same_key(table: Table, left: str, right: str) -> str:
 
 
 def _digest(table: Table, row: str) -> str:
-    # A later download moves `split_adjusted_through` on every row; that alone is no new value.
-    columns = [f"{row}.{column}" for column in table.values if column != "split_adjusted_through"]
+    # A later download is adjusted through a later day on every row; that alone is no new value.
+    columns = [f"{row}.{column}" for column in table.values if not column.endswith("_adjusted_through")]
     return f"hash({', '.join(columns)})"
 
 

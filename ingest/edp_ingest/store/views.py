@@ -100,9 +100,9 @@ def _completed_statements(table: Table) -> str:
 def _merged_statements(table: Table) -> str:
     """Another kind of source fills a statement's gaps, if its total shows it to be the same balance sheet."""
     key = ", ".join(table.key)
-    # A share count and its date must come from one row.
+    # A share count and its dates must come from one row.
     columns = [
-        _best(column, f"{'shares_outstanding' if column == 'shares_date' else column} is not null")
+        _best(column, f"{'shares_outstanding' if column.startswith('shares_') else column} is not null")
         for column in table.values
     ]
     return f"""

@@ -11,8 +11,9 @@ from edp_ingest.tables.layouts.synonyms import RESULT_NAMES
 from edp_ingest.tables.layouts.vendors import TEXTBOOK, vendor_of
 from edp_ingest.tables.layouts.wide import wide_layout
 from edp_ingest.tables.reshaping import plain_tables
+from edp_ingest.tables.reshaping.printed.turning import UnclearStatementError
 
-_SHARE_A_SHEET = {"prices", "statements", "spreads", "ratings"}
+_SHARE_A_SHEET = {"firms", "prices", "statements", "spreads", "ratings"}
 
 
 class NoFitError(Exception):
@@ -26,7 +27,13 @@ class NoFitError(Exception):
 
 def read_own_table(source: Source) -> None:
     """Fill the source's reading, or say there why there is nothing to read, or raise `NoFitError`."""
-    parts = plain_tables(source) or [source]
+    try:
+        parts = plain_tables(source) or [source]
+    except UnclearStatementError as unclear:
+        if _named_table(source) == (fit.STATEMENTS, True):
+            raise source.refuse(None, f"{unclear}.") from None
+        source.reading.skipped = str(unclear)
+        return
     misfits = []
     for part in parts:
         try:
@@ -121,7 +128,12 @@ def _fits_better(source: Source, named: Table, header: Header) -> bool:
     if named.name != "firms" or source.mapping.table:
         return False
     # A list may give each firm's latest market cap or assets, and is still a list.
-    return fit.is_textbook(source, header) or any(
-        table is not named and set(table.required) - {"firm_id"} <= fit.given_columns(source, table, header)
-        for table in fit.fitting_tables(source, header)
+    return (
+        fit.is_textbook(source, header)
+        or fit.is_snapshot(source, header)
+        or any(
+            table is not named
+            and set(table.required) - {"firm_id"} <= fit.given_columns(source, table, header)
+            for table in fit.fitting_tables(source, header)
+        )
     )

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, replace
-from difflib import SequenceMatcher
 from itertools import pairwise
 from typing import Any
 
@@ -10,19 +9,19 @@ import numpy as np
 
 from edp_ingest.parsing.numbers import parse_number
 from edp_ingest.parsing.periods import is_day_or_period
-from edp_ingest.parsing.text import fold, is_missing
+from edp_ingest.parsing.text import is_missing
 from edp_ingest.spec.errors import IngestError
-from edp_ingest.spec.reading import Reading
+from edp_ingest.spec.reading import Batch, Reading
 from edp_ingest.spec.tables import TABLES, Kind, Table
 from edp_ingest.tables.choice import NoFitError, read_own_table
 from edp_ingest.tables.keys import with_unique_keys
 from edp_ingest.tables.layouts import fit
-from edp_ingest.tables.layouts.firm_names import has_firm, own_name
+from edp_ingest.tables.layouts.firm_names import FROM_THE_NAME, own_name
 from edp_ingest.tables.layouts.headers import Header, match_columns
 from edp_ingest.tables.layouts.matching import check_mapped_columns
 from edp_ingest.tables.layouts.source import Source
-from edp_ingest.tables.layouts.synonyms import BOND_NAMES, COLUMN_NAMES
-from edp_ingest.tables.layouts.wide import USUAL_VALUE
+from edp_ingest.tables.layouts.wide import USUAL_VALUE, holds_other_series
+from edp_ingest.tables.layouts.wording import is_like, is_unlike, says
 
 _CANDIDATES = (
     "prices",
@@ -35,22 +34,21 @@ _CANDIDATES = (
     "fx_rates",
 )
 _SAMPLE_ROWS, _COLUMNS_LOOKED_AT = 30, 300
-_ALIKE = 0.6
 _LARGEST = {Kind.PERCENT: 100, Kind.YEARS: 100, Kind.PRICE: 1e7}
-_OTHER_FIGURES = {
-    "open",
-    "high",
-    "low",
-    "volume",
-    "始値",
-    "高値",
-    "安値",
-    "change",
-    "return",
-    "ret",
-    *BOND_NAMES,
+_OPEN_CHOICES = {
+    "date_order": '"dmy" or "mdy"',
+    "decimal": '"point" or "comma"',
+    "duplicates": '"first" or "last"',
+    "rate_unit": '"percent", "fraction" or "bp"',
 }
-_SETTLING = {"date_order": "mdy", "decimal": "point", "duplicates": "last", "rate_unit": "percent"}
+_TICKER = re.compile(r"[0-9A-Z^][-0-9A-Z.:&]{0,14}(?: [A-Z]{2} Equity)?")
+_LEAST_PERCENT, _MOST_PERCENT = 0.25, 25
+
+
+@dataclass(frozen=True)
+class _Guess:
+    settings: dict[str, Any]
+    reasons: list[str]
 
 
 @dataclass(frozen=True)
@@ -76,21 +74,8 @@ class _Column:
         if kind is Kind.DATE or self.is_dated:
             return kind is Kind.DATE and self.is_dated
         if kind.is_number:
-            return (
-                0 < max(self.numbers, default=0) < _LARGEST.get(kind, np.inf)
-                and fold(self.label) not in _OTHER_FIGURES
-            )
-        return bool(self.cells) and (
-            not self.numbers or all(re.fullmatch(r"\d{4,6}", cell) for cell in self.cells)
-        )
-
-    def likeness(self, table: Table, column: str) -> float:
-        label = fold(self.label)
-        return max(
-            0.9 if name in label else SequenceMatcher(None, name, label).ratio()
-            for name in COLUMN_NAMES[table.name][column]
-            if len(name) > 3 or not name.isascii()
-        )
+            return 0 < max(self.numbers, default=0) < _LARGEST.get(kind, np.inf)
+        return bool(self.cells) and (not self.numbers or all(cell.isdigit() for cell in self.cells))
 
 
 def explain_misfit(whole: Source, misfit: NoFitError) -> None:
@@ -116,11 +101,11 @@ def explain_misfit(whole: Source, misfit: NoFitError) -> None:
             _guess_wide(source, table, header, columns),
             _guess_long(source, table, header, columns, lacking),
         )
-        if settings := next(filter(None, (_tried(whole, guess) for guess in guesses if guess)), None):
+        if guess := next(filter(None, (_tried(whole, guess) for guess in guesses if guess)), None):
             known = [] if source.is_reshaped else [label for label in header.labels if label][:8]
-            advice = source.advice(settings, known)
+            advice = source.advice(guess.settings, known, guess.reasons)
         elif lacking:
-            cause += f". Add or rename a column, or set columns.{lacking[0]} in a mapping"
+            cause += f". {_remedy(table, _unused(source, table, header, columns), lacking)}"
     if misfit.is_fault:
         error = source.refuse(line, f"{cause}.")
         error.advice = advice
@@ -137,6 +122,18 @@ def _cause(table: Table, header: Header, lacking: list[str], *, is_fault: bool) 
     )
     by_option = " (or give --firm)" if lacking == ["firm_id"] else ""
     return f"{start} {needs}{by_option}; its columns are {header.listing}"
+
+
+def _remedy(table: Table, unused: list[_Column], lacking: list[str]) -> str:
+    if table.name == "exposures" and "date" in lacking:
+        return (
+            "Put the day of the balances in the title or the file's name, or set constants.date in a mapping"
+        )
+    for column in lacking:
+        if table.columns[column] is not Kind.ID and len(alike := _alike(table, column, unused)) > 1:
+            labels = ", ".join(each.label for each in alike[:5])
+            return f"Any of {labels} may be {column}: set columns.{column} in a mapping"
+    return f"Add or rename a column, or set columns.{lacking[-1]} in a mapping"
 
 
 def _likely_header(source: Source) -> Header | None:
@@ -174,10 +171,7 @@ def _nearest(source: Source, header: Header, columns: list[_Column], named: Tabl
         own = fit.given_columns(source, table, header) - {"firm_id", "date", "period_end", "currency"}
         lacking = [column for column in fit.lacking(source, table, header) if column != "firm_id"]
         guesses = _guessed_columns(source, table, header, columns, lacking)
-        figures = {
-            column: guess for column, guess in guesses.items() if table.columns[column] is not Kind.DATE
-        }
-        alike = sum(guess.likeness(table, column) > _ALIKE for column, guess in figures.items())
+        alike = sum(table.columns[column].is_number or column == "rating" for column in guesses)
         unfilled = len(lacking) - len(guesses)
         return len(own) + alike + (table is named) - 0.5 * unfilled - 0.1 * len(lacking)
 
@@ -193,67 +187,88 @@ def _nearest(source: Source, header: Header, columns: list[_Column], named: Tabl
     return max((TABLES[name] for name in _CANDIDATES), key=nearness)
 
 
+def _unused(source: Source, table: Table, header: Header, columns: list[_Column]) -> list[_Column]:
+    used = {match.index for tied in match_columns(table, header, source.mapping).values() for match in tied}
+    return [each for each in columns if each.index not in used]
+
+
+def _alike(table: Table, column: str, unused: list[_Column]) -> list[_Column]:
+    return [each for each in unused if each.can_be(table.columns[column]) and is_like(each.label, column)]
+
+
 def _guessed_columns(
     source: Source, table: Table, header: Header, columns: list[_Column], lacking: list[str]
-) -> dict[str, _Column]:
-    """For each lacking column, the unused one that could hold it and is named most like it."""
-    used = {match.index for tied in match_columns(table, header, source.mapping).values() for match in tied}
-    guesses = {}
-    for column in sorted(lacking, key=lambda column: table.columns[column] is Kind.ID):
-        free = [each for each in columns if each.index not in used and each.can_be(table.columns[column])]
-        if table.columns[column].is_number:  # a code of four to six digits may be an id
-            free = [each for each in free if not each.can_be(Kind.ID)] or free
-        if free:
-            likeness = [each.likeness(table, column) for each in free]
-            guesses[column] = free[int(np.argmax(likeness)) if max(likeness) > _ALIKE else 0]
-            used.add(guesses[column].index)
+) -> dict[str, tuple[str, str]]:
+    """For each lacking column that one header or its values give grounds for, that header and the grounds."""
+    unused, guesses = _unused(source, table, header, columns), {}
+    for column in sorted(lacking, key=lambda column: (table.columns[column] is Kind.ID, column != "firm_id")):
+        kind = table.columns[column]
+        found, reason = _alike(table, column, unused), "the only header that resembles it"
+        if found and kind is Kind.ID:  # any id of a firm will do
+            found, reason = found[:1], "its header resembles it"
+        # A tape's only dates are more often those of its loans than that of its balances.
+        elif not found and kind in (Kind.DATE, Kind.ID) and table.name not in ("exposures", "bond_quotes"):
+            found = [each for each in unused if each.can_be(kind) and not is_unlike(each.label, column)]
+            found = [each for each in found if kind is Kind.DATE or not each.numbers]
+            reason = f"the only column of {'dates' if kind is Kind.DATE else 'names'}"
+        if len(found) == 1:
+            guesses[column] = found[0].label, reason
+            unused.remove(found[0])
     return guesses
 
 
 def _guess_long(
     source: Source, table: Table, header: Header, columns: list[_Column], lacking: list[str]
-) -> dict[str, Any] | None:
+) -> _Guess | None:
     matches = match_columns(table, header, source.mapping)
     # The name of a file is a weaker sign of its firm than a column of ids.
     wanted = lacking + ["firm_id"] * ("firm_id" in table.required and "firm_id" not in (*matches, *lacking))
     guesses = _guessed_columns(source, table, header, columns, wanted)
-    names = {column: guesses[column].label for column in table.required if column in guesses}
-    settings: dict[str, Any] = {"table": table.name, "columns": names}
-    if "close" in lacking and "adj_close" in matches:
-        names["close"], settings["split_adjusted"] = header.labels[matches["adj_close"][0].index], True
-    constants = {"firm_id": own_name(source), "tenor_years": "1", "agency": "own"}
-    settings["constants"] = {
-        column: constants[column] for column in set(lacking) - names.keys() if column in constants
+    settings: dict[str, Any] = {"table": table.name}
+    if "close" in lacking and "close" not in guesses and "adj_close" in matches:
+        guesses["close"] = header.labels[matches["adj_close"][0].index], "there is only an adjusted close"
+        settings["split_adjusted"] = True
+    constants = {
+        "tenor_years": ("1", "tenor_years: the file names none, and one rate serves for every tenor"),
+        "agency": ("own", "agency: the file names none"),
     }
-    return (
-        settings
-        if set(lacking) <= {*names, *settings["constants"]} and (names or settings["constants"])
-        else None
-    )
+    if table.name != "exposures":
+        constants["firm_id"] = own_name(source), FROM_THE_NAME
+    constants = {
+        column: each for column, each in constants.items() if column in set(lacking) - guesses.keys()
+    }
+    if not set(lacking) <= {*guesses, *constants} or not (guesses or constants):
+        return None
+    settings["columns"] = {column: guesses[column][0] for column in table.required if column in guesses}
+    settings["constants"] = {column: value for column, (value, _) in constants.items()}
+    reasons = [f"{column}: {reason}" for column, (_, reason) in guesses.items()]
+    return _Guess(settings, reasons + [reason for _, reason in constants.values()])
 
 
-def _guess_wide(
-    source: Source, table: Table, header: Header, columns: list[_Column]
-) -> dict[str, Any] | None:
-    """Dates, and then only columns of numbers that are named as tickers are."""
-    if not columns:
+def _guess_wide(source: Source, table: Table, header: Header, columns: list[_Column]) -> _Guess | None:
+    """Dates, and then only columns of positive numbers that are named as tickers are."""
+    if len(columns) < 3 or table.name not in ("prices", "spreads") or holds_other_series(source):
         return None
     day, *others = columns
-    is_wide = len(others) > 1 and all(
-        each.numbers and fold(each.label) not in _OTHER_FIGURES for each in others
+    is_wide = all(
+        each.numbers and _TICKER.fullmatch(each.label) and not says(each.label, "beside_a_close")
+        for each in others
     )
-    is_named_so = not has_firm(source) or all(each.label == each.label.upper() for each in others)
-    if not (day.is_dated and is_wide and is_named_so and table.name in ("prices", "spreads")):
+    if not (day.is_dated and is_wide) or match_columns(table, header, source.mapping).keys() - {"date"}:
         return None
-    if len(match_columns(table, header, source.mapping).keys() - {"date"}):
+    if any(cell.startswith("-") or "%" in cell for each in others for cell in each.cells):
         return None
     is_large = table is fit.PRICES and not others[0].can_be(Kind.PRICE)
     value = "market_cap" if is_large else USUAL_VALUE[table.name]
-    return {"table": table.name, "columns": {"date": day.label}, "wide": value}
+    settings = {"table": table.name, "columns": {"date": day.label}, "wide": value}
+    return _Guess(
+        settings, [f"wide: the headers look like tickers, and the numbers are of the size of {value}"]
+    )
 
 
-def _tried(source: Source, settings: dict[str, Any]) -> dict[str, Any] | None:
-    """The settings, with any that an ambiguity in the file calls for, if the sheet then gives rows."""
+def _tried(source: Source, guess: _Guess) -> _Guess | None:
+    """The guess, if the sheet then gives rows that pass their checks. What the file leaves open, it leaves open."""
+    settings = dict(guess.settings)
     while True:
         own = source.mapping
         merged = {
@@ -267,12 +282,29 @@ def _tried(source: Source, settings: dict[str, Any]) -> dict[str, Any] | None:
                 with_unique_keys(batch, trial.reading, trial.mapping.duplicates)
                 for batch in trial.reading.batches
             ]
+            break
         except NoFitError:
             return None
         except IngestError as error:
-            setting = next((name for name in _SETTLING if f"ingest.{name}" in str(error)), None)
+            setting = next((name for name in _OPEN_CHOICES if f"ingest.{name}" in str(error)), None)
             if setting is None or setting in settings:
                 return None
-            settings = settings | {setting: _SETTLING[setting]}
-        else:
-            return settings if any(len(batch.rows) for batch in batches) else None
+            settings[setting] = _OPEN_CHOICES[setting].split('"')[1]
+    fails_a_check = any(each.kind in ("odd_size", "does_not_add_up") for each in trial.reading.findings)
+    if fails_a_check or not any(len(batch.rows) for batch in batches):
+        return None
+    if "rate_unit" in settings and _are_percentages(batches[0]):
+        guess = _Guess(
+            guess.settings | {"rate_unit": "percent"}, [*guess.reasons, "rate_unit: too large for fractions"]
+        )
+    left_open = [
+        f"Add {name} = {_OPEN_CHOICES[name]}: the file does not show which"
+        for name in settings
+        if name not in guess.settings
+    ]
+    return _Guess(guess.settings, guess.reasons + left_open)
+
+
+def _are_percentages(batch: Batch) -> bool:
+    yields = batch.rows["yield_pct"].drop_null().to_numpy() if "yield_pct" in batch.rows.column_names else []
+    return len(yields) > 0 and _LEAST_PERCENT < np.median(yields) < _MOST_PERCENT

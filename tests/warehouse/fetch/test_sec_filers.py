@@ -77,12 +77,12 @@ def test_an_answer_with_hardly_any_facts_erases_none(fetch, mirror):
     [
         ("10-Q", 7000, None, None),
         ("10-Q", None, None, None),
-        ("10-Q", 1000, None, "share_unit__unknown"),  # a receipt for eight shares
-        ("10-Q", None, 4000, "share_unit__unknown"),
-        ("10-Q", 12e6, None, "share_unit__unknown"),  # counted in a dearer class
-        ("10-Q", 3200, None, "share_unit__doubtful"),
+        ("10-Q", 1000, None, "share_unit.unknown"),  # a receipt for eight shares
+        ("10-Q", None, 4000, "share_unit.unknown"),
+        ("10-Q", 12e6, None, "share_unit.unknown"),  # counted in a dearer class
+        ("10-Q", 3200, None, "share_unit.doubtful"),
         ("10-Q", 1000, 8100, None),  # the founder holds the rest
-        ("20-F", None, None, "share_unit__unknown"),
+        ("20-F", None, None, "share_unit.unknown"),
         ("20-F", None, 8100, None),
     ],
 )
@@ -95,7 +95,7 @@ def test_a_count_is_used_only_if_it_is_of_the_listed_share(
     last_day = mirror.days()[-1]
     mirror.market_caps["ACME"] = listed_by_yahoo and listed_by_yahoo * close(last_day)
     mirror.splits, mirror.closes = {last_day: 4.0}, {last_day: close(last_day) / 4}
-    is_unknown = doubt == "share_unit__unknown"
+    is_unknown = doubt == "share_unit.unknown"
 
     failures = fetch("ACME", "sec yahoo").failures
     assert ["fetch.share_ratios.ACME" in failure for failure in failures] == [True] * is_unknown

@@ -6,6 +6,7 @@ from pathlib import Path
 import jinja2
 import pytest
 
+from edp_ingest.spec.findings import SENTENCES
 from edp_warehouse import report
 from edp_warehouse.project import PACKAGED_PROJECT, registered_models
 from edp_warehouse.report.catalogue import Catalogue
@@ -96,7 +97,7 @@ def sentences_of_the_marts():
 
 
 def test_every_sentence_of_the_marts_has_a_translation_with_its_values():
-    english = dict(sentences_of_the_marts())
+    english = dict(sentences_of_the_marts()) | SENTENCES
     own = JAPANESE.entries["findings"]
     assert len(english) > 80
     assert sorted(english.keys() - own.keys()) == []

@@ -81,10 +81,10 @@ def _untagged_liabilities(filing: Filing, context: str, record: Record) -> float
     if equity is None and owners is not None and minority is not None:
         equity = owners + minority
     if equity is not None:
-        filing.flag("derived_liabilities__assets_less_equity", record)
+        filing.flag("derived_liabilities.assets_less_equity", record)
         return assets - equity
     if printed := _printed_liabilities(filing, assets):
-        filing.flag("derived_liabilities__printed", record)
+        filing.flag("derived_liabilities.printed", record)
         return printed
     if owners is None:
         return None

@@ -67,7 +67,7 @@ def _treasury(filing: Filing, instant: str, issued: float, statement: Record) ->
         held, outcome = max(0, held - (issued_then - all_classes)), "cancelled"
     else:
         return held
-    filing.flag(f"treasury_shares_rebased__{outcome}", statement, then=issued_then, now=all_classes)
+    filing.flag(f"treasury_shares_rebased.{outcome}", statement, then=issued_then, now=all_classes)
     return held
 
 

@@ -17,6 +17,7 @@ from edp_ingest.tables.layouts.number_columns import Field, parse_numbers
 from edp_ingest.tables.layouts.source import Source
 
 _MANGLED_ID = re.compile(r"\d(?:[.,]\d+)?[eE]\+\d+|[1-9]\d?\.\d{3}|nan")
+_MAIN_UNITS = {"GBX": "GBP", "ZAC": "ZAR", "ILA": "ILS", "KWF": "KWD"}
 _FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
 
 
@@ -71,6 +72,8 @@ def _flag_mangled(source: Source, body: Body, name: str, ids: pa.ChunkedArray) -
 
 def _currency(text: str) -> str | None:
     """The code in "usd", 円 or "USD m". The multiple has been applied to the amounts."""
+    if main := _MAIN_UNITS.get(tidy(text).upper()):
+        return main
     unit = parse_unit(text)
     if unit and unit.currency:
         return unit.currency

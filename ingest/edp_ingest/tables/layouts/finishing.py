@@ -10,15 +10,18 @@ import pyarrow.compute as pc
 from edp_ingest.files.sheet import Body, Cells
 from edp_ingest.parsing.text import fold
 from edp_ingest.spec.reading import Batch, Precedence, records_batch
-from edp_ingest.spec.tables import Table
+from edp_ingest.spec.tables import TABLES, Table
 from edp_ingest.tables.layouts.adjustment import mark_adjusted
-from edp_ingest.tables.layouts.columns import Distinct, constant, replaced
+from edp_ingest.tables.layouts.checks import check_sizes
+from edp_ingest.tables.layouts.columns import Distinct, constant, replaced, to_mask
 from edp_ingest.tables.layouts.fields import map_text, parse_fields
 from edp_ingest.tables.layouts.firm_names import own_ticker
 from edp_ingest.tables.layouts.minor_units import by_market
 from edp_ingest.tables.layouts.number_columns import Field
 from edp_ingest.tables.layouts.source import Source
 from edp_ingest.tables.layouts.vendors import TEXTBOOK, VENDORS
+
+_PERIODS_LISTED = 20
 
 
 def with_constants(source: Source, table: Table, rows: pa.Table, constants: dict[str, str]) -> pa.Table:
@@ -53,7 +56,9 @@ def hand_over(
         horizons = rows["horizon_years"] if has_horizons else pa.nulls(len(rows), pa.float64())
         rows = replaced(rows, "horizon_years", pc.fill_null(horizons, 1.0))
     stored = [column for column in rows.column_names if column in (*table.columns, "line")]
-    reading.batches.append(Batch(table.name, rows.select(stored)))
+    batch = Batch(table.name, rows.select(stored))
+    check_sizes(reading, batch)
+    reading.batches += _without_empty_periods(source, batch) if table.name == "statements" else [batch]
     names = dict.fromkeys(
         batch.table for batch in reading.batches if batch.table != "aliases" or table.name == "aliases"
     )
@@ -62,6 +67,30 @@ def hand_over(
         reading.read_as += f" in the layout of {vendor.name}"
     if table.has_firm and "firm_id" in stored:
         _add_plain_tickers(source, rows)
+
+
+def _without_empty_periods(source: Source, batch: Batch) -> list[Batch]:
+    """An export has a column for each period, whatever it knows of it. Odd figures there only complete others."""
+    rows, is_export = batch.rows, source.vendor or source.is_reshaped
+    is_filled = np.zeros(len(rows), dtype=bool)
+    for column in {"total_liabilities", *TABLES["statements"].figures} & set(rows.column_names):
+        # Bookkeeping packages fill the months to come with zeros.
+        is_filled |= to_mask(pc.not_equal(rows[column], 0) if is_export else pc.is_valid(rows[column]))
+    is_empty = ~is_filled & to_mask(pc.and_(pc.is_valid(rows["firm_id"]), pc.is_valid(rows["period_end"])))
+    if "total_liabilities" not in rows.column_names:
+        return [Batch(batch.table, rows.filter(~is_empty))]
+    for row in rows.filter(is_empty).select(["line", "firm_id", "period_end"]).to_pylist()[:_PERIODS_LISTED]:
+        source.reading.find(
+            "empty_period" if is_export else "empty_period.own", *row.values(), period=row["period_end"]
+        )
+    if (n_more := int(is_empty.sum()) - _PERIODS_LISTED) > 0:
+        source.reading.find("empty_period.more", count=n_more)
+    rows = rows.filter(~is_empty)
+    if not is_export or not rows["total_liabilities"].null_count:
+        return [Batch(batch.table, rows)]
+    has_total = pc.is_valid(rows["total_liabilities"])
+    apart = rows.filter(pc.invert(has_total)).drop_columns("total_liabilities")
+    return [Batch(batch.table, rows.filter(has_total)), Batch(batch.table, apart)]
 
 
 def _as_prices(source: Source, rows: pa.Table, labels: dict[str, str], *, has_price_unit: bool) -> pa.Table:
@@ -81,6 +110,8 @@ def _as_prices(source: Source, rows: pa.Table, labels: dict[str, str], *, has_pr
     )
     if mapping.split_adjusted or is_adjusted:
         rows = mark_adjusted(source, rows, has_dividends=False)
+    if vendor and vendor.currency:
+        rows = replaced(rows, "currency", constant(vendor.currency, len(rows)))
     if mapping.minor_units or not (has_price_unit or "close" in mapping.scale):
         ticker = own_ticker(source) if source.reading.own_firm else None
         rows = by_market(source, rows, is_as_quoted=bool(vendor and vendor.split_adjusted), ticker=ticker)

@@ -23,10 +23,19 @@ _ORDINARY_WORDS = """
     equity export file final financial flow from fy historical history income input inputs latest loss market
     merton model monthly my new ohlc ohlcv old output pl price profit px quarterly quote quotes raw report
     sample series share shares sheet statement stock stocks table temp test to ttm untitled values weekly
-    yahoo yearly nasdaq investing
+    yahoo yearly nasdaq investing time kabuka trial accounts splits vol volatility counts
 """
 _ORDINARY = frozenset(_ORDINARY_WORDS.split())
+_GLUED_DATE = re.compile(
+    r"(?<=[^\W_])(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:_?\d{6})?(?!\d)"
+)
+_MONTH = re.compile(r"20[0-3]\d(?:0[1-9]|1[0-2])")
+# As in TimeChart7203, pricesAAPL and 7203daily.
+_GLUED_TICKER = re.compile(
+    r"([A-Za-z]*[a-z]{2}|株価|時系列|日足|チャート)([1-9]\d\d[0-9A-Z]|[A-Z]{2,5})_?|([1-9]\d\d[0-9A-Z]|[A-Z]{2,5})([A-Z]?[a-z]{3,})"
+)
 _BLOOMBERG_TITLE = re.compile(r"\(([A-Z0-9/]+) (?:US|JP)\) - ")
+FROM_THE_NAME = "firm_id: the name, for want of a column; make it the id that your other files use"
 _CODE_AND_NAME = re.compile(r"(\d{3}[0-9A-Z])[ _]?[^\x00-\x7f年]")
 
 
@@ -37,6 +46,9 @@ def stooq_firm(symbol: str) -> str:
 
 def ticker_in(name: str) -> str | None:
     """The one word of a name that is no date and says nothing of what the file holds."""
+    name = _GLUED_DATE.sub("", name)
+    if (match := _GLUED_TICKER.fullmatch(name)) and _is_ordinary(match[1] or match[4]):
+        name = match[2] or match[3]
     if match := _STOOQ.fullmatch(name):
         return stooq_firm(f"{match[1]}.{match[2]}")
     if match := _WITH_EXCHANGE.fullmatch(name):
@@ -46,6 +58,7 @@ def ticker_in(name: str) -> str | None:
     # A hyphen belongs to the ticker in BRK-B and BAJAJ-AUTO.NS, but not in IBM-prices.
     words = re.split(r"[_ ()]+|-(?![A-Za-z]{1,2}(?:$|[-_. ])|[A-Z]+\.[A-Z])", name)
     left = [word for word in words if word and not _is_ordinary(word)]
+    left = [word for word in left if not _MONTH.fullmatch(word)] or left  # alone, it may be a code
     return left[0].upper() if len(left) == 1 and _TICKER.fullmatch(left[0]) else None
 
 
@@ -105,7 +118,8 @@ def firm_of(source: Source, line: int) -> str:
         error = source.refuse(
             line, "it does not say which firm it is for. Give --firm, or name it for its ticker."
         )
-        error.advice = source.advice({"constants": {"firm_id": own_name(source)}}, ["Date", "Open", "Close"])
+        settings = {"constants": {"firm_id": own_name(source)}}
+        error.advice = source.advice(settings, ["Date", "Open", "Close"], [FROM_THE_NAME])
         raise error
     source.reading.note(f"firm {ticker}, from the name")
     return ticker

@@ -5,15 +5,16 @@ from collections.abc import Collection
 
 from edp_ingest.spec.tables import FIGURES, TABLES, Table
 from edp_ingest.tables.layouts.firm_names import has_firm
-from edp_ingest.tables.layouts.headers import Header, match_columns
+from edp_ingest.tables.layouts.headers import Header, figure_named, match_columns
 from edp_ingest.tables.layouts.source import Source
+from edp_ingest.tables.layouts.stated_day import stated_day
 from edp_ingest.tables.layouts.statements import liabilities_recipes
 from edp_ingest.tables.layouts.synonyms import BOND_NAMES, TELLING_NAMES
 
 PRICES, STATEMENTS = TABLES["prices"], TABLES["statements"]
 
 _OF_A_BOND = re.compile(r"coupon|matur|\bface\b|\bpar\b|clean|^yield|amount.outstanding", re.IGNORECASE)
-_NOT_OF_A_BALANCE_SHEET = {"net_income", "shares_outstanding", "cash"}
+_NOT_OF_A_BALANCE_SHEET = {"net_income", "net_loss", "shares_outstanding", "cash", "reserves"}
 _IN_LISTS_OF_FIRMS_TOO = {"firm_id", "currency", "shares_outstanding", "period_end"}
 
 
@@ -31,6 +32,12 @@ def lacking(source: Source, table: Table, header: Header) -> list[str]:
         excused.add(table.required[-1])
     if table.name in FIGURES and is_textbook(source, header):
         excused |= {"date", "period_end"}
+    if table.name in FIGURES and is_snapshot(source, header):
+        excused |= {"date", "period_end"}
+    if table.name == "exposures" and "date" not in given and stated_day(source, header.position):
+        excused.add("date")
+    if table.name == "yield_curve" and is_one_rate(source, header):
+        excused.add("tenor_years")
     return [column for column in table.required if column not in given | excused]
 
 
@@ -38,11 +45,33 @@ def _does_without_main_column(source: Source, table: Table, header: Header, give
     numbers = {column for column in given if column in table.readable and table.readable[column].is_number}
     if source.completes_others:
         return bool(numbers)
+    # With a column that we do not know, the main one may be there under a strange name.
+    matches = (match_columns(each, header, source.mapping).values() for each in (table, TABLES["firms"]))
+    known = {match.index for columns in matches for tied in columns for match in tied}
+    is_all_there_is = bool(numbers) and len(known) >= sum(map(bool, header.labels))
+    is_companion = is_all_there_is and source.document.stem.casefold() != table.name
     if table is PRICES:
-        is_all_there_is = len(given & {"firm_id", "date", *numbers}) >= len(header.labels)
-        return "market_cap" in given or ("shares_outstanding" in given and is_all_there_is)
-    return bool(liabilities_recipes(given)) or (
-        "net_income" in numbers and numbers <= _NOT_OF_A_BALANCE_SHEET
+        if numbers <= {"adj_close", "volume"}:  # as likely a price file that lacks its closes
+            return is_companion and figure_named(source.sheet.title or source.document.stem) is not None
+        return "market_cap" in given or is_companion or ("shares_outstanding" in given and is_all_there_is)
+    is_income = bool(numbers & {"net_income", "net_loss"}) and numbers <= _NOT_OF_A_BALANCE_SHEET
+    return bool(liabilities_recipes(given)) or is_income or (is_companion and numbers <= set(table.figures))
+
+
+def is_snapshot(source: Source, header: Header) -> bool:
+    """A screener's row for each firm, with its value and its debt, dated by its title or its name."""
+    matches = match_columns(PRICES, header, source.mapping)
+    if "date" in matches or "firm_id" not in matches or not has_value_and_debt(source, header):
+        return False
+    place = matches["firm_id"][0].index
+    ids = [row.cells[place] for row in source.sheet.head[header.position + 1 :] if row.cells[place:]]
+    return len(set(ids)) == len(ids) > 0 and stated_day(source, header.position) is not None
+
+
+def is_one_rate(source: Source, header: Header) -> bool:
+    matches = match_columns(PRICES, header, source.mapping)
+    return matches.keys() - {"currency"} == {"date", "risk_free_rate_pct"} and len(matches) == len(
+        header.labels
     )
 
 
@@ -72,12 +101,18 @@ def companions(source: Source, named: Table, header: Header) -> list[Table]:
     """The named table, and any that its sheet plainly feeds as well."""
     if named not in (PRICES, STATEMENTS) or source.mapping.table:
         return [named]
+    if is_snapshot(source, header):
+        return fitting_tables(source, header)
     has_total = named is PRICES and "total_liabilities" in given_columns(source, STATEMENTS, header)
     return [PRICES, STATEMENTS] if has_total or is_textbook(source, header) else [named]
 
 
 def fitting_tables(source: Source, header: Header) -> list[Table]:
     fitting = [table for table in TABLES.values() if _fits(source, table, header)]
+    if is_snapshot(source, header):
+        return [table for table in (TABLES["firms"], PRICES, STATEMENTS) if table in fitting]
+    if is_one_rate(source, header):
+        return [TABLES["yield_curve"]]
     for telling in ("exposures", "bond_quotes"):  # which have a firm, a date, and more that others have
         if TABLES[telling] in fitting:
             return [TABLES[telling]]
@@ -100,5 +135,7 @@ def _fits(source: Source, table: Table, header: Header) -> bool:
         is_dated = "date" in given_columns(source, PRICES, header) or (
             "period_end" in books and bool(books - _IN_LISTS_OF_FIRMS_TOO)
         )
+        if is_snapshot(source, header):
+            return bool(matched.keys() & {"name", "industry"})
         return len(matched) > 1 and not is_dated and header.find("alias") is None
     return True

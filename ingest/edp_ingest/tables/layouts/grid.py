@@ -65,7 +65,7 @@ def cut_rows(source: Source, header: Header | None, kinds: dict[int, Kind], anch
             if role and cells:
                 text = " ".join(cells.values())
                 remarks += [text] if role == "note" else []
-                source.reading.find(f"not_a_data_row__{role}", int(body.lines[position]), text=text[:80])
+                source.reading.find(f"not_a_data_row.{role}", int(body.lines[position]), text=text[:80])
     body = body.keep(is_data)
     if header:
         _check_widths(source, header, body)

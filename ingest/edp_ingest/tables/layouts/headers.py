@@ -15,11 +15,13 @@ from edp_ingest.spec.options import FileMapping
 from edp_ingest.spec.tables import TABLES, Table
 from edp_ingest.tables.layouts.synonyms import ALL_COLUMN_NAMES, COLUMN_NAMES, TABLE_NAMES
 from edp_ingest.tables.layouts.vendors import VENDOR_NAMES, Vendor, vendor_of
+from edp_ingest.tables.layouts.wording import says
 
 _LONGEST_LABEL = 100
 _LABELS_LISTED = 200
 _CELLS_LOOKED_AT = 300  # to find a header by; a wide table may have thousands
 _NO_UNIT_NEEDED = re.compile(r"-?|y+\W*m+\W*d+|date|text", re.IGNORECASE)
+_CODE = re.compile(r"[0-9A-Z][-0-9A-Z.:^]{0,14}(?: [A-Z]{2}(?: Equity)?)?")
 _ALL_NAMES = ALL_COLUMN_NAMES | VENDOR_NAMES
 _HARMLESS = re.compile(
     r"[(\[](?:連結|累計|consolidated|as traded|unadjusted|per 100|annual|年率|期末)[)\]]|[*※]\d?$"
@@ -101,6 +103,51 @@ def tenor_of(label: str) -> tuple[float, Unit | None] | None:
 
 
 def find_header(sheet: Sheet, mapping: FileMapping) -> Header | None:
+    header = _codes_above_dates(sheet) or _best_row(sheet, mapping)
+    return header and _with_dates_named(sheet, header)
+
+
+def _codes_above_dates(sheet: Sheet) -> Header | None:
+    """A wide table may head each firm with its name in one row and its code in another."""
+    start = next((at for at, row in enumerate(sheet.head[:10]) if parse_date(row.cells[0])), 0)
+    full = [row for row in sheet.head[:start] if row.cells[1:] and all(row.cells[1:])]
+    full = [row for row in full if len(row.cells) == len(sheet.head[start].cells)]
+    coded = [
+        row
+        for row in full
+        if all(map(_CODE.fullmatch, row.cells[1:]))
+        and not any(map(parse_unit, row.cells[1:_CELLS_LOOKED_AT]))
+    ]
+    if len(full) < 2 or len(coded) != 1 or sheet.header_position is not None:
+        return None
+    codes = coded[0].cells[1:]
+    has_fields = any(sum(map(is_known, row.cells[1:50])) > len(row.cells[1:50]) / 2 for row in full)
+    if has_fields or len(set(codes)) < len(codes) or vendor_of(codes[:_CELLS_LOOKED_AT]):
+        return None
+    return Header(start - 1, coded[0].line, ["date", *codes])
+
+
+def _with_dates_named(sheet: Sheet, header: Header) -> Header:
+    """A column of dates under no label, as pandas writes its index, or under one that is often a month's number."""
+    below = [row.cells for row in sheet.head[header.position + 1 :][:5]]
+    labels = list(header.labels)
+    for index, label in enumerate(labels[:_CELLS_LOOKED_AT]):
+        name = "date" if not index and says(label, "no_label") else "period_end"
+        if name == "date" or says(label, "maybe_a_period"):
+            cells = [row[index] for row in below if index < len(row) and row[index]]
+            is_dated = cells and all(_is_written_date(cell) for cell in cells)
+            if is_dated and not any(
+                each in header.meanings for each in COLUMN_NAMES["statements"]["period_end"]
+            ):
+                labels[index] = name
+    return header if labels == header.labels else replace(header, labels=labels)
+
+
+def _is_written_date(cell: str) -> bool:
+    return not re.fullmatch(r"\d{5}(?:\.\d+)?", cell) and bool(parse_date(cell, month_means_end=True))
+
+
+def _best_row(sheet: Sheet, mapping: FileMapping) -> Header | None:
     """The row with the most known labels, joined with a row of units next to it."""
     fixed = 0 if sheet.has_fixed_header else sheet.header_position
     if fixed is not None:
@@ -108,13 +155,10 @@ def find_header(sheet: Sheet, mapping: FileMapping) -> Header | None:
     mapped = {fold(label) for label in (*mapping.columns.values(), *mapping.where)}
 
     def known(position: int) -> int:
-        return len(
-            {
-                cell
-                for cell in sheet.head[position].cells[:_CELLS_LOOKED_AT]
-                if cell and (fold(cell) in mapped or is_known(cell))
-            }
-        )
+        cells = sheet.head[position].cells[:_CELLS_LOOKED_AT]
+        labels = {cell for cell in cells if cell and (fold(cell) in mapped or is_known(cell))}
+        # In a row of data, 3M is a volume and not a tenor.
+        return 0 if labels and parse_date(cells[0]) else len(labels)
 
     position = max(range(len(sheet.head)), key=lambda at: (known(at), sum(map(bool, sheet.head[at].cells))))
     if not known(position):
@@ -186,10 +230,15 @@ def match_columns(table: Table, header: Header, mapping: FileMapping) -> dict[st
     return {column: matches for column, matches in chosen.items() if matches}
 
 
+def names_of(label: str) -> set[str]:
+    """What a label may be called, with and without a unit."""
+    return {name for name, _ in _readings(label)}
+
+
 def is_bare_quote_header(header: Header) -> bool:
     """Whether a price file lacks what a user's own table would add: a firm, a share count, a market cap."""
     matched = match_columns(TABLES["prices"], header, FileMapping(pattern="*"))
-    return matched.keys() <= {"date", "close", "adj_close", "volume"}
+    return matched.keys() <= {"date", "close", "adj_close", "volume", "currency"}
 
 
 def figure_named(name: str) -> tuple[Table, str] | None:

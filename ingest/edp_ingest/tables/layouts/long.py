@@ -9,34 +9,37 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from edp_ingest.files.sheet import Body
-from edp_ingest.parsing.dates import parse_date
 from edp_ingest.parsing.text import fold, parse_text, tidy
 from edp_ingest.spec.tables import TABLES, Kind, Table
-from edp_ingest.tables.layouts import statements
+from edp_ingest.tables.layouts import loans, statements
+from edp_ingest.tables.layouts.checks import check_unused, checked_statements
 from edp_ingest.tables.layouts.columns import replaced
-from edp_ingest.tables.layouts.fields import map_text, parse_fields
+from edp_ingest.tables.layouts.currencies import with_cell_currencies, with_price_currency
+from edp_ingest.tables.layouts.fields import map_text
 from edp_ingest.tables.layouts.finishing import hand_over, with_constants
 from edp_ingest.tables.layouts.firm_names import firm_of
 from edp_ingest.tables.layouts.grid import cut_rows
 from edp_ingest.tables.layouts.headers import Header, Match, match_columns
-from edp_ingest.tables.layouts.matching import chosen_columns
+from edp_ingest.tables.layouts.matching import chosen_columns, column_of
 from edp_ingest.tables.layouts.minor_units import by_currency
 from edp_ingest.tables.layouts.number_columns import Field
-from edp_ingest.tables.layouts.scales import Scales, unit_columns, units_in_rows
+from edp_ingest.tables.layouts.scales import unit_columns, units_in_rows
 from edp_ingest.tables.layouts.source import Source
-from edp_ingest.tables.layouts.usual_units import usual_scales
+from edp_ingest.tables.layouts.stated_day import stated_day
+from edp_ingest.tables.layouts.typed_rows import kind_in_file, parse_chosen
 
 
 def read_long(source: Source, table: Table, header: Header) -> None:
     """The header must have what the table needs; see `fit.lacking`."""
-    matches = chosen_columns(source, table, header)
+    chosen = chosen_columns(source, table, header)
+    matches = chosen.matches
     factor = _factor_field(source, header) if table.name == "prices" else {}
     used = {place.index for place in matches.values()} | {field.index for field in factor.values()}
     used |= {
         match.index for columns in _other_tables(source, table, header).values() for match in columns.values()
     }
     others = {index: label for index, label in enumerate(header.labels) if label and index not in used}
-    kinds = {match.index: table.readable[column] for column, match in matches.items()}
+    kinds = {match.index: kind_in_file(table, column) for column, match in matches.items()}
     kinds |= {field.index: field.kind for field in factor.values()}
     if table.name == "firms":
         kinds |= dict.fromkeys(others, Kind.TEXT)
@@ -50,32 +53,43 @@ def read_long(source: Source, table: Table, header: Header) -> None:
         statements.spell_out_periods(
             grid.body, period, header.labels[period], quarter.index if quarter else None
         )
+    grid.remarks += units_in_rows(source, grid.body, in_rows)
 
-    scales = Scales(source, header, grid.remarks + units_in_rows(source, grid.body, in_rows))
-    factors = scales.of_columns(table.readable, matches, usual_scales(source, table, matches, grid.body))
-    fields = {
-        column: Field(match.index, table.readable[column], factors.get(column))
-        for column, match in matches.items()
-    }
-    rows = parse_fields(source, grid.body, fields | factor)
+    rows, currency = parse_chosen(source, table, header, grid, chosen, factor)
+    labels = {column: header.labels[match.index] for column, match in matches.items()}
     if table.name == "firms":
         rows = rows.append_column("attributes", _attributes(grid.body, others))
     elif others:
         source.reading.note(f"columns not used: {', '.join(others.values())[:200]}")
     constants = _implied_constants(source, table, header, matches) | source.mapping.constants
-    if "currency" in table.values and scales.currency and "currency" not in matches:
-        constants.setdefault("currency", scales.currency)
-    _say_what_was_assumed(source, header, matches)
+    if "currency" in table.values and currency and "currency" not in matches:
+        constants.setdefault("currency", currency)
+    _say_what_was_assumed(source, header, labels)
+    check_unused(source, table, header, list(others.values()), {*matches, *constants})
     rows = with_constants(source, table, rows, constants)
     if table.name == "statements":
         rows = _completed_statements(source, header, matches, rows)
-    elif len(source.feeds) > 1:
+    elif table.name == "exposures":
+        rows = with_cell_currencies(source, loans.completed(source, rows, labels), grid.body, matches, labels)
+    elif len(source.feeds) > 1 and table.name != "firms":
         rows = _without_empty_rows(source, table, rows)
+    if table.name == "prices":
+        rows = _in_main_units(source, header, grid.body, matches, rows)
+    has_unit = header.find("currency", "crncy", "通貨") in in_rows or _names_unit(matches)
+    hand_over(source, table, rows, labels, has_price_unit=has_unit)
+
+
+def _in_main_units(
+    source: Source, header: Header, body: Body, matches: dict[str, Match], rows: pa.Table
+) -> pa.Table:
     currency = header.find("currency", "crncy", "通貨")
-    if table.name == "prices" and currency in in_rows and source.mapping.minor_units is None:
-        rows = by_currency(source, rows, map_text(grid.body.columns[currency], tidy))
-    labels = {column: header.labels[match.index] for column, match in matches.items()}
-    hand_over(source, table, rows, labels, has_price_unit=currency in in_rows or _names_unit(matches))
+    if currency in body.columns and currency is not None and source.mapping.minor_units is None:
+        rows = by_currency(source, rows, map_text(body.columns[currency], tidy))
+    if "close" in matches and "currency" not in rows.column_names:
+        rows = with_price_currency(
+            rows, body.columns[matches["close"].index], header.labels[matches["close"].index]
+        )
+    return rows
 
 
 def _names_unit(matches: dict[str, Match]) -> bool:
@@ -97,19 +111,21 @@ def _implied_constants(
     lacking = set(table.required) - matches.keys() - source.mapping.constants.keys()
     implied = {"firm_id": firm_of(source, header.line)} if "firm_id" in lacking else {}
     for column in lacking & {"date", "period_end"}:
-        implied[column] = _day_of_undated_rows(source, header).isoformat()
+        implied[column] = _day_of_undated_rows(source, header)
+    if "tenor_years" in lacking:
+        source.reading.note("the one rate serves for every tenor")
+        implied["tenor_years"] = "1"
     return implied
 
 
-def _day_of_undated_rows(source: Source, header: Header) -> date:
-    named = re.search(r"\d{4}[-_]?\d\d[-_]?\d\d", source.document.stem)
-    if named and (day := parse_date(named[0].replace("_", "-")).get("ymd")):
-        source.reading.note(f"rows dated {day}, from the name")
-        return day
+def _day_of_undated_rows(source: Source, header: Header) -> str:
+    if stated := stated_day(source, header.position):
+        source.reading.note(f"rows dated {stated.text}, from the title or the name")
+        return stated.text
     day = date.fromtimestamp(source.document.path.stat().st_mtime)
     if not any(finding.code == "date_assumed" for finding in source.reading.findings):
         source.reading.find("date_assumed", header.line, dated=day)
-    return day
+    return day.isoformat()
 
 
 def _without_empty_rows(source: Source, table: Table, rows: pa.Table) -> pa.Table:
@@ -134,21 +150,31 @@ def _completed_statements(
         if len({match and match.index for match in days}) == 1:
             rows = replaced(rows, "available_on", rows["period_end"])
             source.reading.find("known_on_price_date", header.line)
-    if "total_liabilities" not in rows.column_names and statements.liabilities_recipes(rows.column_names):
+    rows = statements.with_sums(rows)
+    has_total = "total_liabilities" in rows.column_names
+    if has_total:
+        rows = checked_statements(source, rows)
+    elif statements.liabilities_recipes(rows.column_names):
         rows = statements.with_liabilities(source, rows)
-    is_export = source.vendor or source.is_reshaped or "total_liabilities" not in rows.column_names
-    if is_export and "net_income" in matches:
-        is_trailing = re.search(
-            "trail|ttm", f"{header.labels[matches['net_income'].index]} {source.document.stem}", re.I
+    if "net_income" in rows.column_names:
+        label = header.labels[matches["net_income"].index] if "net_income" in matches else ""
+        is_trailing = re.search("trail|ttm", f"{label} {source.document.stem}", re.IGNORECASE)
+        is_export = source.vendor or source.is_reshaped or "total_liabilities" not in rows.column_names
+        if (is_export and not is_trailing) or "period_type" in rows.column_names:
+            rows = statements.with_annual_income_only(source, rows)
+    if source.vendor and source.vendor.restates_shares and "shares_outstanding" in rows.column_names:
+        saved = date.fromtimestamp(source.document.path.stat().st_mtime)
+        rows = rows.append_column(
+            "shares_adjusted_through", pc.if_else(pc.is_valid(rows["shares_outstanding"]), saved, None)
         )
-        rows = rows if is_trailing else statements.with_annual_income_only(source, rows)
     return rows
 
 
-def _say_what_was_assumed(source: Source, header: Header, matches: dict[str, Match]) -> None:
-    labels = {column: header.labels[match.index] for column, match in matches.items()}
+def _say_what_was_assumed(source: Source, header: Header, labels: dict[str, str]) -> None:
     if renamed := [
-        f"{column} from {label}" for column, label in labels.items() if fold(label) != fold(column)
+        f"{column_of(column)} {'plus' if '+' in column else 'from'} {label}"
+        for column, label in labels.items()
+        if fold(label) != fold(column)
     ]:
         source.reading.note(", ".join(renamed))
     is_like_yahoo = labels.get("adj_close") == "Adj Close" and header.find("Open") is not None

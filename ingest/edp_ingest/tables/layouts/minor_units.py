@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 
 from edp_ingest.tables.layouts.columns import Distinct, replaced
 from edp_ingest.tables.layouts.source import Source
+from edp_ingest.tables.layouts.wording import WORDING
 
 # The market as Yahoo, Stooq and Bloomberg name it in a ticker.
 _MARKETS = {
@@ -24,6 +25,9 @@ def by_market(source: Source, rows: pa.Table, *, is_as_quoted: bool, ticker: str
     A vendor's prices are as the market quotes them. A user's own may have been converted, so only get a warning.
     """
     stated = source.mapping.minor_units
+    has_currency = "currency" in rows.column_names and rows["currency"].null_count < len(rows)
+    if is_as_quoted and stated is not False and not has_currency:
+        rows = _with_markets_currency(rows, ticker)
     if stated is False or not {"close", "adj_close"} & set(rows.column_names):
         return rows
     firms = Distinct(rows["firm_id"])
@@ -35,10 +39,10 @@ def by_market(source: Source, rows: pa.Table, *, is_as_quoted: bool, ticker: str
     for firm, market in zip(firms.texts(), markets, strict=True):
         if market and is_as_quoted:
             source.reading.find(
-                "price_unit_assumed__divided", None, firm, firm=firm, unit=market[0], divisor=market[1]
+                "price_unit_assumed.divided", None, firm, firm=firm, unit=market[0], divisor=market[1]
             )
         elif market and "market_cap" not in rows.column_names:
-            source.reading.find("price_unit_assumed__as_given", None, firm, firm=firm, unit=market[0])
+            source.reading.find("price_unit_assumed.as_given", None, firm, firm=firm, unit=market[0])
     return _divided(rows, firms, [market[1] if market and is_as_quoted else 1 for market in markets])
 
 
@@ -49,6 +53,13 @@ def by_currency(source: Source, rows: pa.Table, codes: pa.ChunkedArray) -> pa.Ta
     if max(sizes, default=1) > 1:
         source.reading.note("prices converted from the minor units that the currency column names")
     return _divided(rows, currencies, sizes)
+
+
+def _with_markets_currency(rows: pa.Table, ticker: str | None) -> pa.Table:
+    firms = Distinct(rows["firm_id"])
+    suffixes = [(firm if "." in firm else ticker or "").upper().partition(".")[2] for firm in firms.texts()]
+    currencies = [WORDING["markets"].get(suffix) for suffix in suffixes]
+    return replaced(rows, "currency", firms.expand_text(currencies)) if any(currencies) else rows
 
 
 def _market(ticker: str) -> tuple[str, int] | None:

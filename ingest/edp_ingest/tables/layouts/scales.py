@@ -17,6 +17,7 @@ from edp_ingest.spec.errors import IngestError
 from edp_ingest.spec.tables import Kind
 from edp_ingest.tables.layouts.columns import Distinct
 from edp_ingest.tables.layouts.headers import Header, Match
+from edp_ingest.tables.layouts.matching import column_of
 from edp_ingest.tables.layouts.number_columns import scale_of
 from edp_ingest.tables.layouts.source import Source
 from edp_ingest.tables.layouts.usual_units import Usual
@@ -49,7 +50,7 @@ class Scales:
         money = [column for column in numbers if kinds[column] is Kind.MONEY]
         self._has_amounts = bool(money)
         scales = {
-            column: self.of(column, kinds[column], match, usual.get(column))
+            column: self.of(column_of(column), kinds[column], match, usual.get(column))
             for column, match in numbers.items()
         }
         in_multiples = [column for column in money if scales[column] != 1]
@@ -58,10 +59,11 @@ class Scales:
             for column in money
             if scales[column] == 1
             and numbers[column].unit is None
-            and column not in self._source.mapping.scale
+            and column_of(column) not in self._source.mapping.scale
         ]
         if in_multiples and unstated:
-            raise self._unsure(unstated[0], f"{in_multiples[0]} has a unit and {unstated[0]} has none")
+            with_unit, without = column_of(in_multiples[0]), column_of(unstated[0])
+            raise self._unsure(without, f"{with_unit} has a unit and {without} has none")
         return scales
 
     def of(self, column: str, kind: Kind, match: Match, usual: Usual | None = None) -> float | None:
@@ -74,7 +76,11 @@ class Scales:
             )
             if usual and (unit is None or (match.unit is None and kind is Kind.MONEY and unit.size == 1)):
                 return self._as_usual(column, usual)
+            if unit is None and column in ("remaining_term", "original_term"):
+                raise self._unsure(column, f"nothing says whether {column} is in months or years")
             if unit is None:
+                if kind is Kind.YEARS:
+                    source.reading.note(f"plain numbers in {column} read as years")
                 return None if kind in _RATES else 1
             scale = scale_of(unit, kind)
             if scale is None or (column == "ratio" and unit.dimension == "rate"):
@@ -84,6 +90,10 @@ class Scales:
                 )
                 raise source.refuse(self._header.line, cause)
             if unit.currency and kind is Kind.MONEY:
+                if self._currencies - {unit.currency}:
+                    raise self._unsure(
+                        column, f"{column} is in {unit.currency}, and others in {self.currency}"
+                    )
                 self._currencies.add(unit.currency)
         if scale != 1:
             source.reading.note(f"{column} multiplied by {scale:,.12g}")
@@ -91,7 +101,10 @@ class Scales:
 
     def _as_usual(self, column: str, usual: Usual) -> float:
         vendor = {"vendor": usual.vendor} if usual.vendor else {}
-        self._source.reading.find(usual.code, self._header.line, column=column, scale=usual.scale, **vendor)
+        if usual.code:
+            self._source.reading.find(
+                usual.code, self._header.line, column=column, scale=usual.scale, **vendor
+            )
         return usual.scale
 
     def _general_unit(self, column: str, kind: Kind) -> Unit | None:
@@ -108,8 +121,6 @@ class Scales:
         )
         if kind is Kind.PRICE and is_in_thousands and not self._has_amounts:
             raise self._unsure(column, "the title says thousands, and there are only prices for it to mean")
-        if kind is Kind.YEARS:
-            self._source.reading.note(f"plain numbers in {column} read as years")
         return None
 
     def _money_unit(self, column: str) -> Unit | None:
@@ -131,7 +142,7 @@ class Scales:
             return
         if any(unit.dimension == "any" for unit in multiples):
             raise self._unsure(column, f"the title's unit may or may not cover {column}")
-        self._source.reading.find("unit_assumed__single_shares", self._header.line, column=column)
+        self._source.reading.find("unit_assumed.single_shares", self._header.line, column=column)
 
     def _only(self, column: str, dimension: str) -> Unit | None:
         return self._one_size(column, [unit for unit in self._general if unit.dimension == dimension])

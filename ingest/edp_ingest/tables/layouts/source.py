@@ -28,12 +28,14 @@ class Source:
     is_reshaped: bool = False
     completes_others: bool = False
     """Whether any figure will do, because it may complete the rows of another sheet."""
+    places: dict[str, str] = field(default_factory=dict)
+    """Where in the file each label of a rearranged sheet stands."""
 
     def refuse(self, line: int | None, cause: str) -> IngestError:
         return refusal(self.reading.name, line, cause)
 
-    def advice(self, settings: dict[str, Any], labels: list[str]) -> Advice:
-        return Advice(self.document.file_name, self.sheet.title, settings, labels)
+    def advice(self, settings: dict[str, Any], labels: list[str], reasons: list[str]) -> Advice:
+        return Advice(self.document.file_name, self.sheet.title, settings, labels, reasons)
 
     def rearranged(self, titles: Sequence[Line], header: Line, rows: Sequence[Line]) -> Self:
         """This source with a plain table for its sheet. Each row keeps the line that it came from."""

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Collection
+from datetime import date
 from functools import reduce
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from edp_ingest.files.sheet import Body, Cells
-from edp_ingest.tables.layouts.columns import decoded, replaced
+from edp_ingest.parsing.titles import covers_a_year
+from edp_ingest.tables.layouts.columns import decoded, replaced, to_mask
 from edp_ingest.tables.layouts.source import Source
 
 
@@ -31,6 +33,7 @@ _RECIPES = (
     _Recipe("total_assets", "net_assets", "assets_less_equity"),
     _Recipe("total_assets", "owners_equity minority_interests", "assets_less_equity"),
     _Recipe("total_assets", "owners_equity", "assets_less_owners"),
+    _Recipe("total_assets", "share_capital reserves", "assets_less_owners"),
     _Recipe("current_liabilities long_term_debt", "", "current_and_debt"),
     _Recipe("total_debt", "", "debt"),
     _Recipe("short_term_debt long_term_debt", "", "debt"),
@@ -43,6 +46,23 @@ _INTERIM_NAME = re.compile("quarter|interim|四半期", re.IGNORECASE)
 def liabilities_recipes(columns: Collection[str]) -> list[_Recipe]:
     """The ways in which these columns give total liabilities, the best first."""
     return [recipe for recipe in _RECIPES if all(column in columns for column in recipe.columns)]
+
+
+def with_sums(rows: pa.Table) -> pa.Table:
+    """The rows with each further account added to its column, and with a net loss as a negative income."""
+    for name in [name for name in rows.column_names if "+" in name]:
+        column = name.partition("+")[0]
+        if column in rows.column_names:
+            both = pc.add(rows[column], rows[name])
+            rows = replaced(rows, column, pc.coalesce(both, rows[column], rows[name]))
+    if "net_loss" in rows.column_names:
+        # A row of losses that has a minus anywhere already carries its signs.
+        loss = pc.multiply(rows["net_loss"], 1 if pc.any(pc.less(rows["net_loss"], 0)).as_py() else -1)
+        income = rows["net_income"] if "net_income" in rows.column_names else loss
+        rows = replaced(
+            rows, "net_income", pc.coalesce(pc.if_else(pc.equal(income, 0), loss, income), income, loss)
+        )
+    return rows
 
 
 def with_liabilities(source: Source, rows: pa.Table) -> pa.Table:
@@ -60,7 +80,7 @@ def with_liabilities(source: Source, rows: pa.Table) -> pa.Table:
         result = pc.if_else(has_any, reduce(pc.add, terms), None)
         used = rows.filter(pc.and_(pc.is_null(total), pc.is_valid(result)))
         total = pc.coalesce(total, result)
-        flag_firms(source, used, f"derived_liabilities__{recipe.case}")
+        flag_firms(source, used, f"derived_liabilities.{recipe.case}")
     return replaced(rows, "total_liabilities", total)
 
 
@@ -88,20 +108,37 @@ def spell_out_periods(body: Body, period: int, label: str, quarter: int | None) 
 
 def with_annual_income_only(source: Source, rows: pa.Table) -> pa.Table:
     """An export's interim income is for three months or for the year so far, and does not say which."""
-    firms = rows["firm_id"].to_pylist()
-    reported = rows.filter(pc.and_(pc.is_valid(rows["net_income"]), pc.is_valid(rows["period_end"])))
-    ends = sorted(
-        set(zip(map(str, reported["firm_id"].to_pylist()), reported["period_end"].to_pylist(), strict=True))
+    firms, ends = map(str, rows["firm_id"].to_pylist()), rows["period_end"].to_pylist()
+    keys = list(zip(firms, ends, strict=True))
+    has_income = to_mask(pc.is_valid(rows["net_income"]))
+    types = rows["period_type"].to_pylist() if "period_type" in rows.column_names else [None] * len(rows)
+    is_named_so = _INTERIM_NAME.search(f"{source.document.stem} {source.sheet.title}")
+    stated = [covers_a_year(text) if text else None for text in types]
+    rows_to_space = zip(keys, has_income, stated, strict=True)
+    close = _too_close(
+        {key for key, has, is_year in rows_to_space if has and key[1] and is_year is not False}
     )
-    interim = {
-        firm
-        for (firm, end), (other, later) in pairwise(ends)
-        if firm == other and (later - end).days < _SHORTEST_YEAR_DAYS
-    }
-    if _INTERIM_NAME.search(f"{source.document.stem} {source.sheet.title}"):
-        interim = set(firms)
-    if not interim:
-        return rows
-    is_interim = pa.array([firm in interim for firm in firms], pa.bool_())
+    is_interim = has_income & np.array(
+        [
+            bool(is_named_so or key in close) if is_year is None else not is_year
+            for key, is_year in zip(keys, stated, strict=True)
+        ],
+        dtype=bool,
+    )
     flag_firms(source, rows.filter(is_interim), "interim_income")
     return replaced(rows, "net_income", pc.if_else(is_interim, None, rows["net_income"]))
+
+
+def _too_close(keys: set[tuple[str, date]]) -> set[tuple[str, date]]:
+    """All the periods of a firm that reports more often than yearly; of an annual series, only the odd ones."""
+    close = set()
+    for _, group in groupby(sorted(keys), key=lambda key: key[0]):
+        own = list(group)
+        gaps = [(later[1] - key[1]).days for key, later in pairwise(own)]
+        n_short = sum(gap < _SHORTEST_YEAR_DAYS for gap in gaps)
+        yearly = {
+            key for gap, pair in zip(gaps, pairwise(own), strict=True) if 350 < gap < 380 for key in pair
+        }
+        if n_short:
+            close |= set(own) - (yearly if len(yearly) > n_short else set())
+    return close

@@ -14,14 +14,21 @@ def _folded(*lists: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(fold(word) for words in lists for word in words.split(",") if word))
 
 
+PARTS = {column: [_folded(*names) for names in parts] for column, parts in _NAMES["parts"].items()}
+"""For a column of statements, the names of each account that it adds up."""
+
+
+def _names(table: str, column: str) -> tuple[str, ...]:
+    own, last = (_NAMES[group].get(table, {}).get(column, ()) for group in ("in_one_table", "last_resort"))
+    listed = _folded(*own, *_NAMES["columns"][column], *last)
+    # Bonds alone are not all the long-term debt.
+    bonds = _folded(*_NAMES["columns"]["long_term_bonds"])
+    parts = [name for part in PARTS.get(column, ()) for name in part if name not in bonds]
+    return _folded(*([] if fold(column) in listed else [column]), *listed, *parts)
+
+
 COLUMN_NAMES = {
-    table.name: {
-        column: _folded(
-            column, *_NAMES["in_one_table"].get(table.name, {}).get(column, ()), *_NAMES["columns"][column]
-        )
-        for column in table.readable
-    }
-    for table in TABLES.values()
+    table.name: {column: _names(table.name, column) for column in table.readable} for table in TABLES.values()
 }
 TABLE_NAMES = {word: table for table, words in _NAMES["tables"].items() for word in _folded(table, *words)}
 ALL_COLUMN_NAMES = frozenset(

@@ -21,6 +21,8 @@ class Vendor:
     where: dict[str, str] = field(default_factory=dict)
     id_width: int = 0
     ticker: str | None = None
+    restates_shares: bool = False
+    currency: str | None = None
 
     @cached_property
     def names(self) -> dict[str, tuple[str, ...]]:

@@ -30,6 +30,7 @@ from edp_ingest.tables.layouts.headers import (
 from edp_ingest.tables.layouts.number_columns import Field
 from edp_ingest.tables.layouts.scales import Scales
 from edp_ingest.tables.layouts.source import Source
+from edp_ingest.tables.layouts.wording import says
 
 USUAL_VALUE = {
     "prices": "close",
@@ -40,7 +41,6 @@ USUAL_VALUE = {
 }
 _LIKE_AN_ID = re.compile(r"[^a-z]+|.+ Equity|(?=.*\d)[\w.\-/^ ]{3,20}", re.ASCII)
 _CODE_AND_NAME = re.compile(r"(\d{3}[0-9A-Z]) .*[^\x00-\x7f]")
-_NOT_IDS = ("OPEN", "HIGH", "LOW", "始値", "高値", "安値")
 _SHORT_TICKER = re.compile("(?!OPEN|HIGH)[A-Z]{1,4}")
 _OTHER_SERIES = re.compile(
     r"\b(?:opens?|highs?|lows?|returns?|dividends?)\b|始値|高値|安値|収益率", re.IGNORECASE
@@ -77,6 +77,12 @@ class Wide:
                 index, kind, scales.of(self.value, kind, Match(index, unit)) if kind.is_number else 1
             )
             series[name] = key
+        factor = fields[next(iter(series))].scale
+        source.reading.origins[table.name] = {
+            **{column: self.header.labels[index] for column, index in self.fixed.items()},
+            self.across: f"the headers of {len(series):,} column(s)",
+            self.value: "their cells" + ("" if factor in (None, 1) else f" times {factor:,.12g}"),
+        }
         rows = melt(source, parse_fields(source, grid.body, fields), series, self.across, self.value)
         rows = with_constants(source, table, rows, source.mapping.constants)
         hand_over(source, table, rows, {}, has_price_unit=any(unit for _, unit in self.keys.values()))
@@ -103,6 +109,10 @@ def melt(source: Source, rows: pa.Table, series: dict[str, object], across: str,
     return long.append_column(value, values).filter(pc.is_valid(values))
 
 
+def holds_other_series(source: Source) -> bool:
+    return bool(_OTHER_SERIES.search(f"{source.sheet.title or ''} {source.document.stem}".replace("_", " ")))
+
+
 def wide_layout(source: Source, named: Table | None, header: Header) -> Wide | None:
     """How the sheet is wide, if it is."""
     mapping = source.mapping
@@ -112,7 +122,7 @@ def wide_layout(source: Source, named: Table | None, header: Header) -> Wide | N
     value = mapping.wide or USUAL_VALUE.get(table.name if table else "")
     if not mapping.wide and not has_tenors and (table is None or table.name in FIGURES):
         title = source.sheet.title or ""
-        if not mapping.table and _OTHER_SERIES.search(f"{title} {source.document.stem}".replace("_", " ")):
+        if not mapping.table and holds_other_series(source):
             return None
         figure = figure_named(title) or (None if table_named(title) else figure_named(source.document.stem))
         if figure and mapping.table in (None, figure[0].name):
@@ -175,7 +185,7 @@ def _keys(
         keys[index] = (coded[1] if coded else parse_id(without_brackets(label) if unit else label), unit)
     ids = [str(key) for key, _ in keys.values()]
     # In capitals, a word that we know may be a ticker; but not if many are.
-    words = [text for text in ids if is_known(text) or text.upper() in _NOT_IDS]
+    words = [text for text in ids if is_known(text) or says(text, "beside_a_close")]
     is_few = len(words) <= len(ids) / 10 or (
         len(words) <= len(ids) / 2 and all(map(_SHORT_TICKER.fullmatch, words))
     )

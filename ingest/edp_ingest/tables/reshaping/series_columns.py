@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from edp_ingest.files.sheet import Row, Value, as_text
 from edp_ingest.parsing.periods import is_day_or_period
 from edp_ingest.parsing.text import fold, is_missing
+from edp_ingest.parsing.units import parse_unit
 from edp_ingest.spec.options import FileMapping
 from edp_ingest.spec.tables import TABLES
 from edp_ingest.tables.layouts.headers import Header, is_known, match_columns
@@ -130,7 +131,9 @@ def _joined(row: Row) -> tuple[list[_Series], None] | None:
             for index, match in enumerate(matches, 1)
             if match
         ]
-        is_words = any(fold(each.firm) in ("adj", "price", "stock", "trading") for each in series)
+        is_words = any(fold(each.firm) in ("adj", "price", "stock", "trading") for each in series) or (
+            len(series) == 1 and _is_currency(series[0].firm)
+        )
         if (
             len(series) == len(matches)
             and not is_words
@@ -138,6 +141,11 @@ def _joined(row: Row) -> tuple[list[_Series], None] | None:
         ):
             return series, None
     return None
+
+
+def _is_currency(text: str) -> bool:
+    unit = parse_unit(text.strip("()[]"))
+    return unit is not None and unit.dimension in ("money", "price")
 
 
 def _by_table(source: Source, fields: list[str], vendor: Vendor | None) -> dict[str, list[str]]:

@@ -1,0 +1,1 @@
+"""Statements as they are printed: an item on each row, and a period in each column or in the title."""
