@@ -14,7 +14,7 @@ from edp_ingest.files.records import ParquetSheet, looks_like_json, parse_json, 
 from edp_ingest.files.sheet import Sheet, check_width
 from edp_ingest.files.workbook import read_sheets
 from edp_ingest.parsing.text import fold
-from edp_ingest.sources import SHEET_READERS, sec_companyfacts
+from edp_ingest.sources import SHEET_READERS, sec_companyfacts, sec_workbook
 from edp_ingest.sources.edinet.report import read_xbrl
 from edp_ingest.spec.errors import refusal
 from edp_ingest.spec.mappings import mapping_for, mappings_for
@@ -75,6 +75,7 @@ class _Reader:
             yield _passed_over(document.name, f"{document.suffix} is not a format that we read")
 
     def _read_workbook(self, document: Document) -> Iterator[Reading]:
+        filing = sec_workbook.Filing()
         for title, is_hidden, load in read_sheets(document, self._options):
             mapping = mapping_for(self._options, document.location, title)
             name = f"{document.name} [{title}]"
@@ -84,8 +85,10 @@ class _Reader:
                 yield Reading(
                     name, skipped="it is hidden. To load it, name it as `sheet` in [[ingest.files]]."
                 )
+            elif sheet := (load() if mapping.table else filing.part(load())):
+                yield self._read_sheet(document, sheet, Reading(name), "workbook")
             else:
-                yield self._read_sheet(document, load(), Reading(name), "workbook")
+                yield _passed_over(name, "it is no main statement of the filing")
 
     def _read_text(self, document: Document, mapping: FileMapping) -> Reading:
         reading = Reading(document.name)

@@ -13,6 +13,7 @@ from edp_ingest.sources import (
     treasury,
     us_rates,
     yahoo,
+    yahoo_splits,
 )
 from edp_ingest.sources.edinet import codes as edinet_codes
 from edp_ingest.sources.edinet import report as edinet_report
@@ -28,5 +29,6 @@ SHEET_READERS = (
     us_rates.read,
     investing_yields.read,
     yahoo.read,
+    yahoo_splits.read,
     stooq.read,
 )
