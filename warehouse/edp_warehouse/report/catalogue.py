@@ -40,12 +40,14 @@ class Catalogue:
         """The `message` of a finding or an alert, from its `code` and `message_values`."""
         if row["code"] not in self.entries["findings"]:
             return str(row["message"])
-        return self._written(row["code"], json.loads(row["message_values"] or "{}"))
+        values = json.loads(row["message_values"] or "{}")
+        codes = [row["code"], *["many_rows"] * ("such_rows" in values)]
+        return "".join(self._written(code, values) for code in codes)
 
     def _written(self, code: str, values: Mapping[str, Any]) -> str:
         def value(match: re.Match[str]) -> str:
             name, form = match.groups()
-            given = values.get(name) or ""
+            given: Any = values.get(name) or ""
             if form in _SEPARATORS:
                 return self._joined(given or [], _SEPARATORS[form])
             return self.in_words(given) if form == "words" else str(given)
