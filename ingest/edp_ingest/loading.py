@@ -47,7 +47,7 @@ def ingest(
         progress(f"Reading {len(files):,} files")
         progress = None
     with _writing(store, dry_run=dry_run) as connection:
-        ledger = Ledger(connection, firm)
+        ledger = Ledger(connection, firm, is_dry_run=dry_run)
         errors: list[IngestError] = []
         for path in files:
             try:
@@ -165,7 +165,7 @@ def _load(
         with ThreadPoolExecutor(1) as pool:
             # A new file must be read whatever its hash, so the two go on side by side.
             hashing = pool.submit(_content_hash, path)
-            if before and before == Version(hashing.result(), settings, firm):
+            if before and not ledger.is_dry_run and before == Version(hashing.result(), settings, firm):
                 return [FileReport(printable(path.name), "unchanged since it was loaded")]
             if progress:
                 progress(f"Reading {printable(path.name)}")

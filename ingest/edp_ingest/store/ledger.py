@@ -21,6 +21,7 @@ from edp_ingest.spec.tables import STORED
 from edp_ingest.store.aliases import apply_aliases
 from edp_ingest.store.figures import as_stored
 from edp_ingest.store.opening import scalar
+from edp_ingest.store.preview import preview
 from edp_ingest.store.report import Counts, Fate, FileReport
 from edp_ingest.store.rows import add_rows, among, remove_rows
 
@@ -43,8 +44,10 @@ class Ledger:
     is always a line of the version that gave it.
     """
 
-    def __init__(self, connection: DuckDBPyConnection, firm: str | None = None) -> None:
-        self._connection, self._firm = connection, firm
+    def __init__(
+        self, connection: DuckDBPyConnection, firm: str | None = None, *, is_dry_run: bool = False
+    ) -> None:
+        self._connection, self._firm, self.is_dry_run = connection, firm, is_dry_run
         self._last_id = scalar(connection, "select last_file_id from meta.counters")
         latest = connection.execute(
             """select path, content_hash, options_hash, max(given_firm) from loaded.files
@@ -116,11 +119,12 @@ class Ledger:
             ],
         )
         report = FileReport(reading.name, reading.read_as, notes=reading.notes)
-        for batch in sorted(reading.batches, key=lambda batch: batch.table != "aliases"):
-            stored = as_stored(batch)
-            outcome = add_rows(self._connection, stored, file_id, earlier_ids, age or file_id)
+        report.preview = preview(reading) if self.is_dry_run else []
+        batches = [part for batch in reading.batches for part in as_stored(batch)]
+        for batch in sorted(batches, key=lambda batch: batch.table != "aliases"):
+            outcome = add_rows(self._connection, batch, file_id, earlier_ids, age or file_id)
             counts = outcome.counts
-            report.tables.setdefault(stored.table, Counts()).add(counts)
+            report.tables.setdefault(batch.table, Counts()).add(counts)
             if batch.table == "aliases" and (counts.added or counts.replaced or counts.unchanged):
                 report.notes += apply_aliases(self._connection)
             told = report.notes if batch.table in _COMPLEMENTARY else report.warnings

@@ -9,7 +9,7 @@ from edp_ingest.spec.advice import Advice, pasteable
 from edp_ingest.spec.findings import Finding
 
 _FINDINGS_SHOWN = 3
-_LISTED_ONE_BY_ONE = 5
+_LISTED_ONE_BY_ONE, _PREVIEWED_ONE_BY_ONE = 5, 100
 
 
 class Fate(Enum):
@@ -48,6 +48,7 @@ class FileReport:
     tables: dict[str, Counts] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    preview: list[str] = field(default_factory=list)
 
     def tell(self, findings: list[Finding]) -> None:
         """Add the first few findings: serious ones as warnings, the rest as notes."""
@@ -81,12 +82,12 @@ class IngestReport:
                 kinds[re.sub(r"(?<=filing) of \w+|(?<=companyfacts) of .*(?= \()", "", file.summary)].append(
                     file
                 )
-        lines = []
+        lines, most = [], _PREVIEWED_ONE_BY_ONE if self.is_dry_run else _LISTED_ONE_BY_ONE
         for summary, files in kinds.items():
-            for file in files if len(files) <= _LISTED_ONE_BY_ONE else [_summed(summary, files)]:
+            for file in files if len(files) <= most else [_summed(summary, files)]:
                 counts = "".join(f"; {table}: {counts}" for table, counts in file.tables.items())
                 lines.append(f"{file.name}: {file.summary}{counts}")
-                lines.extend(f"  {note}" for note in file.notes)
+                lines.extend(f"  {note}" for note in (*file.notes, *file.preview))
         if self.is_dry_run:
             lines.append("Dry run: nothing was stored.")
         return lines
@@ -132,6 +133,7 @@ def _likeness(message: str) -> str:
 
 def _summed(summary: str, files: list[FileReport]) -> FileReport:
     total = FileReport(f"{len(files):,} files ({files[0].name} to {files[-1].name})", summary)
+    total.preview = files[0].preview and [f"in {files[0].name}:", *files[0].preview]
     notes: dict[str, list[str]] = defaultdict(list)
     for file in files:
         for table, counts in file.tables.items():
