@@ -55,6 +55,7 @@ class ShareFacts:
     counts: dict[date, float]
     public_float: tuple[date, float] | None
     """The latest market value of the shares that insiders do not hold, with its day."""
+    book_equity: float | None
     is_foreign: bool
 
 
@@ -143,7 +144,13 @@ def share_facts(content: dict[str, Any]) -> ShareFacts | None:
     is_recent = amount > 0 and (max(counts, default=date.max) - day).days < 2 * 365
     # A 6-K goes with either annual form, and Canada's filers of the 40-F list their ordinary shares.
     forms = [filing.form for filing in filings if not filing.form.startswith("6-K")] or ["20-F"]
-    return ShareFacts(counts, (day, amount) if is_recent else None, forms[-1].startswith("20-F"))
+    books = [row["total_assets"] - row["total_liabilities"] for row in rows if "total_assets" in row]
+    return ShareFacts(
+        counts,
+        (day, amount) if is_recent else None,
+        books[-1] if books else None,
+        forms[-1].startswith("20-F"),
+    )
 
 
 def _filings(taxonomies: dict[str, Any]) -> list[_Filing]:

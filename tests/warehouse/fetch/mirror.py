@@ -66,8 +66,8 @@ class Mirror(ThreadingHTTPServer):
     def asked(self, part):
         return [query for path, query, _ in self.requests if part in path]
 
-    def days(self, start=""):
-        days = (FIRST_DAY + timedelta(step) for step in range((self.last_day - FIRST_DAY).days + 1))
+    def days(self, start="", end=None):
+        days = (FIRST_DAY + timedelta(step) for step in range(((end or self.last_day) - FIRST_DAY).days + 1))
         return [day for day in days if day.weekday() < 5 and day.isoformat() >= start]
 
     def answer(self, path, query, headers):
@@ -84,7 +84,11 @@ class Mirror(ThreadingHTTPServer):
         if path.startswith("/quote/"):
             return 200, {"marketCap": self.market_caps.get(path.removeprefix("/quote/"))}
         if "treasury" in path:
-            days = [day for day in self.days() if str(day.year) == query["field_tdr_date_value"]]
+            days = [
+                day
+                for day in self.days(end=TODAY + timedelta(3))
+                if str(day.year) == query["field_tdr_date_value"]
+            ]
             rows = "".join(f"{day:%m/%d/%Y}{',4.5' * 8}\n" for day in reversed(days))
             return 200, rows and f"Date,3 Mo,6 Mo,1 Yr,2 Yr,3 Yr,5 Yr,7 Yr,10 Yr\n{rows}"
         days = [day for day in self.days() if (day < TODAY.replace(day=1)) == path.endswith("_all.csv")]

@@ -19,10 +19,10 @@ def _later_report(mirror):
     mirror.edinet_documents["SLATER"] = report_zip("1234", LATER_END, LATER_FILED)
 
 
-@pytest.mark.parametrize("answer", [404, NOT_FOUND, {}])
-def test_a_list_that_could_not_be_had_is_asked_for_again(fetch, mirror, answer):
-    mirror.faults = {f"date={FILED}": [answer] * 5}
-    assert "list of filings" in fetch("1234", "edinet").failures[0]
+def test_a_list_that_could_not_be_had_is_asked_for_again(fetch, mirror):
+    for answer in (404, NOT_FOUND, {}):
+        mirror.faults = {f"date={FILED}": [answer] * 5}
+        assert "list of filings" in fetch("1234", "edinet").failures[0]
     mirror.faults = {}
     assert fetch().failures == []
     assert fetch.rows(PERIODS) == [(PERIOD_END,)]
@@ -67,11 +67,12 @@ def test_a_report_that_is_not_disclosed_holds_back_no_other_and_may_return(fetch
     assert fetch.rows(PERIODS) == [(PERIOD_END,), (LATER_END,)]
 
 
-@pytest.mark.parametrize(("answer", "failures"), [(404, 1), ("<html>", 1), (NOT_FOUND, 0)])
-def test_a_report_that_could_not_be_had_is_asked_for_again(fetch, mirror, answer, failures):
-    mirror.edinet_lists, mirror.faults = {LATER_FILED: [LATER]}, {"documents/S1234": [answer] * 5}
-    assert len(fetch("1234", "edinet").failures) == failures
-    assert fetch.rows(PERIODS) == [(LATER_END,)]
+def test_a_report_that_could_not_be_had_is_asked_for_again(fetch, mirror):
+    mirror.edinet_lists = {LATER_FILED: [LATER]}
+    for answer, failures in ((404, 1), ("<html>", 1), (NOT_FOUND, 0)):
+        mirror.faults = {"documents/S1234": [answer] * 5}
+        assert len(fetch("1234", "edinet").failures) == failures
+        assert fetch.rows(PERIODS) == [(LATER_END,)]
     mirror.faults = {}
     fetch()
     assert fetch.rows(PERIODS) == [(PERIOD_END,), (LATER_END,)]

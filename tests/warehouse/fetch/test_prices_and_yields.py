@@ -30,15 +30,14 @@ def test_a_split_or_close_that_the_source_corrects_late_is_corrected(fetch, mirr
 
 
 @BOTH
-@pytest.mark.parametrize("days_lost", [4, 300])
-def test_an_answer_that_ends_earlier_is_a_failure_and_loses_nothing(fetch, mirror, firm, source, days_lost):
+def test_an_answer_that_ends_earlier_is_a_failure_and_loses_nothing(fetch, mirror, firm, source):
     fetch(firm, source)
     held, last_day = fetch.held(), mirror.days()[-1]
-    mirror.last_day -= timedelta(days_lost)
-
-    (failure,) = fetch().failures
-    assert str(last_day) in failure
-    assert fetch.held() == held
+    for days_lost in (4, 300):
+        mirror.last_day -= timedelta(days_lost)
+        (failure,) = fetch().failures
+        assert str(last_day) in failure
+        assert fetch.held() == held
 
 
 def test_a_history_that_starts_later_does_not_replace_a_full_one(fetch, mirror):
@@ -103,19 +102,18 @@ def test_a_five_minute_block_is_waited_out_once(fetch, mirror):
     assert mirror.faults == {"bars": [429]}
 
 
-@pytest.mark.parametrize("answer", [404, "", "Date,3 Mo,6 Mo\n"])
-def test_a_treasury_year_that_has_gone_is_a_failure(fetch, mirror, answer):
-    mirror.last_day = TODAY + WEEK
+def test_a_treasury_year_that_has_gone_is_a_failure(fetch, mirror):
     assert fetch(sources="treasury").failures == []
-    held, mirror.faults = fetch.held(), {f"{TODAY.year}/all": [answer]}
-    assert fetch(sources="treasury").failures == [
-        f"treasury: it gave no yields of {TODAY.year}, so the curve is not up to date"
-    ]
+    held = fetch.held()
+    for answer in (404, "", "Date,3 Mo,6 Mo\n"):
+        mirror.faults = {f"{TODAY.year}/all": [answer]}
+        (failure,) = fetch(sources="treasury").failures
+        assert failure.startswith(f"treasury: it gave no yields of {TODAY.year}")
     assert fetch.held() == held
 
 
 def test_a_new_year_may_be_empty_only_in_its_first_days(tmp_path, mirror):
-    year, settings = mirror.days()[-1].year + 1, Fetch(mirror=mirror.url)
-    fetch_treasury(Job(Downloads(tmp_path), settings, date(year, 1, 2), date(year - 1, 1, 1)))
+    year, settings = (TODAY + timedelta(3)).year + 1, Fetch(mirror=mirror.url)
+    fetch_treasury(Job(Downloads(tmp_path), settings, date(year, 1, 2), date(year - 2, 1, 1)))
     with pytest.raises(FetchError, match=f"no yields of {year}"):
-        fetch_treasury(Job(Downloads(tmp_path), settings, date(year, 1, 9), date(year - 1, 1, 1)))
+        fetch_treasury(Job(Downloads(tmp_path), settings, date(year, 1, 9), date(year - 2, 1, 1)))

@@ -72,35 +72,37 @@ def test_an_answer_with_hardly_any_facts_erases_none(fetch, mirror):
     assert fetch.rows(LIABILITIES) == [("ACME", PERIOD_END, 2e6)]
 
 
-@pytest.mark.parametrize(
-    ("form", "listed_by_float", "listed_by_yahoo", "doubt"),
-    [
-        ("10-Q", 7000, None, None),
-        ("10-Q", None, None, None),
-        ("10-Q", 1000, None, "share_unit.unknown"),  # a receipt for eight shares
-        ("10-Q", None, 4000, "share_unit.unknown"),
-        ("10-Q", 12e6, None, "share_unit.unknown"),  # counted in a dearer class
-        ("10-Q", 3200, None, "share_unit.doubtful"),
-        ("10-Q", 1000, 8100, None),  # the founder holds the rest
-        ("20-F", None, None, "share_unit.unknown"),
-        ("20-F", None, 8100, None),
-    ],
-)
-def test_a_count_is_used_only_if_it_is_of_the_listed_share(
-    fetch, mirror, form, listed_by_float, listed_by_yahoo, doubt
-):
-    day = mirror.days(str(PERIOD_END))[0]
-    public_float = {"EntityPublicFloat": listed_by_float * close(day)} if listed_by_float else {}
-    mirror.sec_facts[42] = facts(42, day, form, CommonStockSharesOutstanding=8000, **public_float)
-    last_day = mirror.days()[-1]
-    mirror.market_caps["ACME"] = listed_by_yahoo and listed_by_yahoo * close(last_day)
+def test_a_count_is_used_only_if_it_is_of_the_listed_share(fetch, mirror):
+    # Each counts 8,000 shares, at about 100. Its form, its book equity, the listed shares by its float and by Yahoo.
+    firms = {
+        "PLAIN": ("10-Q", 1e5, 7000, None, None),
+        "YOUNG": ("10-Q", 1e6, None, None, None),
+        "FOUNDER": ("10-Q", 1e6, 1000, 8100, None),
+        "ORDINARY": ("20-F", 1e6, None, 8100, None),
+        "DEAR": ("10-Q", 1e5, None, None, "doubtful"),
+        "HELD": ("10-Q", 1e6, 3200, None, "doubtful"),
+        "EIGHT": ("10-Q", 1e6, 1000, None, "unknown"),
+        "TWO": ("10-Q", 1e6, None, 4000, "unknown"),
+        "CLASS": ("10-Q", 1e6, 12e6, None, "unknown"),
+        "ABROAD": ("20-F", 1e6, None, None, "unknown"),
+    }
+    day, last_day = mirror.days(str(PERIOD_END))[0], mirror.days()[-1]
     mirror.splits, mirror.closes = {last_day: 4.0}, {last_day: close(last_day) / 4}
-    is_unknown = doubt == "share_unit.unknown"
+    mirror.quoted = mirror.tickers = {firm: cik for cik, firm in enumerate(firms, 1)}
+    for firm, (form, book, by_float, by_yahoo, _) in firms.items():
+        figures = {"Assets": 7e6 + book, "CommonStockSharesOutstanding": 8000}
+        figures |= {"EntityPublicFloat": by_float * close(day)} if by_float else {}
+        mirror.sec_facts[mirror.tickers[firm]] = facts(mirror.tickers[firm], day, form, **figures)
+        mirror.market_caps[firm] = by_yahoo and by_yahoo * close(last_day)
+    unknown = [firm for firm, (*_, doubt) in firms.items() if doubt == "unknown"]
 
-    failures = fetch("ACME", "sec yahoo").failures
-    assert ["fetch.share_ratios.ACME" in failure for failure in failures] == [True] * is_unknown
-    assert fetch.rows(SHARES) == [(None if is_unknown else 8000,)]
-    assert fetch.rows(f"{DOUBTS} and kind like '%share%'") == [(doubt,)] * bool(doubt)
+    assert [failure.split()[0] for failure in fetch(" ".join(firms), "sec yahoo").failures] == unknown
+    counts = dict(fetch.rows("select firm_id, shares_outstanding from raw.statements"))
+    assert counts == {firm: None if firm in unknown else 8000 for firm in firms}
+    doubts = dict(fetch.rows("select firm_id, code[12:] from raw.findings where kind = 'share_unit'"))
+    assert doubts == {firm: doubt for firm, (*_, doubt) in firms.items() if doubt}
+    mirror.market_caps = {}  # what Yahoo once confirmed stays confirmed
+    assert [failure.split()[0] for failure in fetch().failures] == unknown
 
 
 def test_a_ratio_puts_the_count_in_listed_shares_for_as_long_as_it_is_set(fetch, mirror, tmp_path):

@@ -24,6 +24,7 @@ from edp_warehouse.terminal import console
 _AGREES_WITH_YAHOO = (1 / 1.5, 1.5)
 _AGREES_WITH_FLOAT = (1 / 1.5, 1.8)
 _MAY_AGREE_WITH_FLOAT = (1 / 3, 3.3)
+_USUAL_PRICE_TO_BOOK = 3  # many firms are dearer in truth, so with nothing better to go by this only cautions
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,10 @@ def _judged(job: Job, firm: str, filer: str, *, may_ask: bool) -> _Verdict:
         return _Verdict(None, doubt)
     if facts.is_foreign:
         return _Verdict(None, "it is a foreign filer, whose listed shares may be depositary receipts")
+    if (book := facts.book_equity) and quotes.market_cap(
+        facts.counts, job.today
+    ) > _USUAL_PRICE_TO_BOOK * book:
+        return _Verdict(1, "its market cap is far above its book equity")
     return _Verdict(is_checked=False)
 
 

@@ -65,7 +65,7 @@ def fetch_jgb(job: Job) -> None:
     # Each month under a name of its own, so that the next does not seem to have lost rows.
     if month := re.search(rb"^(\w+)[./](\d+)[./]\d+,", body, re.MULTILINE):
         job.downloads.renew(f"mof/jgbcm_{month[1].decode()}-{int(month[2]):02}.csv", body)
-    elif job.today.day > _SETTLED_BY_DAY:
+    elif job.today.day > _SETTLED_BY_DAY and any(job.downloads.folder.glob("mof/jgbcm_*-*.csv")):
         raise FetchError("it gave no yields of this month, so the curve is not up to date")
 
 

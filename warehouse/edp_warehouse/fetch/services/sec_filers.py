@@ -45,7 +45,10 @@ class Filers:
         """Give the filer's statements to the firm, by way of a table of aliases."""
         before, holder = self.current.get(firm), self._holder(filer)
         if holder and holder != firm:
-            console.warn(f"The statements of {holder} pass to {firm}, which has the same filer.")
+            console.warn(
+                f"The statements of {holder} pass to {firm}, which has the same filer. "
+                f"If your own files name {holder}, make it an alias of {firm}."
+            )
             self._predecessors |= dict.fromkeys(self.all_of(holder), firm)
             del self.current[holder]
         if before and before != filer:
