@@ -1,7 +1,7 @@
 """What every group of settings has in common."""
 
 import datetime as dt
-from typing import Annotated, Any, get_origin
+from typing import Annotated, Any, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
 
@@ -30,4 +30,14 @@ class Section(BaseModel):
             if not isinstance(value, str):
                 return [value]
             return [item.strip() for item in value.split(",") if item.strip()]
+        return value
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _refuse_flag(cls, value: Any, info: ValidationInfo) -> Any:
+        """Pydantic would read true as the number 1."""
+        kind = cls.model_fields[str(info.field_name)].annotation
+        items = value if isinstance(value, list) else [value]
+        if bool not in (kind, *get_args(kind)) and any(isinstance(item, bool) for item in items):
+            raise ValueError("it cannot be true or false")
         return value
