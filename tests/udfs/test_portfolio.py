@@ -6,7 +6,7 @@ import pytest
 from numpy.polynomial.hermite_e import hermegauss
 from scipy.stats import binom, norm
 
-from edp_udfs.fits.portfolio import basel_correlation
+from edp_udfs.formulas.capital import basel_correlation
 
 CONFIDENCES = [0.9, 0.99, 0.999]
 FIVE = {

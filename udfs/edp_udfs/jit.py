@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 Floats = Annotated[NDArray[np.float64], ("float64", 1, True)]
 Integers = Annotated[NDArray[np.int64], ("int64", 1, True)]
 Flags = Annotated[NDArray[np.bool_], ("boolean", 1, True)]
+Bits = Annotated[NDArray[np.int64], ("int64", 2, True)]
 FloatsOut = Annotated[NDArray[np.float64], ("float64", 1, False)]
 IntegersOut = Annotated[NDArray[np.int64], ("int64", 1, False)]
 FlagsOut = Annotated[NDArray[np.bool_], ("boolean", 1, False)]

@@ -10,38 +10,81 @@ its key: scenarios share their draws, and a portfolio's result does not depend o
 """
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from edp_udfs.fits.history import Columns
+from edp_udfs.formulas.capital import basel_correlation
+from edp_udfs.jit import Bits, Floats, Integers, IntegersOut, TableOut, formula, kernel
 
 _BAD_MARKET = -2.5  # standard deviations
 _MARKET, _INDUSTRY, _FIRM = range(3)  # kinds of random stream
 _DRAWS, _MIN_YEARS, _MAX_YEARS = 60_000_000, 20_000, 200_000
-_CELLS_AT_A_TIME = 500_000
 _ERROR_REACH = 3  # standard errors of a tail probability that are turned into one of its quantile
 _N_BINS, _LAST_BIN_TAIL = 60, 1e-4
 
 
 class _Years(NamedTuple):
     weight: np.ndarray  # sums to 1
-    defaults: np.ndarray  # firm x year, packed into bits
-
-    def blocks(self, firms: np.ndarray) -> Iterator[tuple[slice, np.ndarray]]:
-        """The defaults of these firms as zeros and ones, a few firms at a time."""
-        size = max(_CELLS_AT_A_TIME // len(self.weight), 1)
-        for start in range(0, len(firms), size):
-            block = slice(start, start + size)
-            bits = np.unpackbits(self.defaults[firms[block]], axis=1, count=len(self.weight))
-            yield block, bits.astype(np.float64)
+    defaults: np.ndarray  # firm x year, with 64 years to a word
+    is_certain: np.ndarray  # by firm. One in default loses the same every year, and has no bits set.
 
 
-def basel_correlation(pd: np.ndarray) -> np.ndarray:
-    """The asset correlation of a corporate borrower in the Basel IRB formula."""
-    weight = np.expm1(-50 * pd) / math.expm1(-50)
-    return 0.12 * weight + 0.24 * (1 - weight)
+@formula
+def _years_in(words: Integers, found: IntegersOut) -> IntegersOut:
+    count = 0
+    for place, word in enumerate(words):
+        while word:
+            # The place of the lowest bit is its exponent as a float.
+            found[count] = 64 * place + (np.float64(word & -word).view(np.int64) >> 52 & 0x7FF) - 1023
+            count, word = count + 1, word & (word - 1)
+    return found[:count]
+
+
+@kernel
+def _split_outcomes(
+    defaults: Bits, firms: Integers, amounts: Floats, weight: Floats, outcome_of: IntegersOut, sums: TableOut
+) -> int:
+    """Group the years in which the same firms default, visiting only the defaults, and count the groups.
+
+    All start as outcome 0, and each firm splits those of which it hits a part. `sums` holds each one's loss, weight
+    and sum of squared weights.
+    """
+    found, size, hits, child = np.empty((4, len(weight)), np.int64)
+    size[0], hits[0], count = len(weight), 0, 1
+    for i, firm in enumerate(firms):
+        years = _years_in(defaults[firm], found)
+        for year in years:
+            hits[outcome_of[year]] += 1
+        for year in years:
+            old = outcome_of[year]
+            if hits[old]:
+                child[old] = old
+                if hits[old] < size[old]:
+                    child[old], size[count], hits[count] = count, hits[old], 0
+                    sums[count, 1] = sums[count, 2] = 0
+                    size[old] -= hits[old]
+                    count += 1
+                sums[child[old], 0], hits[old] = sums[old, 0] + amounts[i], 0
+            new = outcome_of[year] = child[old]
+            if new != old:
+                for column, moved in ((1, weight[year]), (2, weight[year] * weight[year])):
+                    sums[old, column] -= moved
+                    sums[new, column] += moved
+    return count
+
+
+@kernel
+def _add_weights(
+    defaults: Bits, firms: Integers, weight: Floats, outcome_of: Integers, shares: TableOut, out: TableOut
+) -> None:
+    """For each firm and column of `shares`, the weight of the years in which it defaults."""
+    found = np.empty(len(weight), np.int64)
+    for i, firm in enumerate(firms):
+        for year in _years_in(defaults[firm], found):
+            for column in range(out.shape[1]):
+                out[i, column] += weight[year] * shares[outcome_of[year], column]
 
 
 def _simulate(
@@ -60,53 +103,59 @@ def _simulate(
     pd = firms["pd"]
     loading = basel_correlation(pd) if correlation is None else np.full(len(pd), correlation)
     slopes, limits = np.sqrt(loading / (1 - loading)), ndtri(pd) / np.sqrt(1 - loading)
-    defaults = np.empty((len(pd), -(-len(market) // 8)), np.uint8)
+    defaults = np.zeros((len(pd), -(-len(market) // 64) * 8), np.uint8)
     for industry in np.unique(firms["industry"]):
         shock = stream(_INDUSTRY, industry).standard_normal(len(market))
         common = (math.sqrt(1 - industry_share) * market + math.sqrt(industry_share) * shock).astype(
             np.float32
         )
-        for i in np.flatnonzero(firms["industry"] == industry):
+        for i in np.flatnonzero((firms["industry"] == industry) & (pd < 1)):
             own = stream(_FIRM, firms["firm"][i]).standard_normal(len(market), np.float32)
-            defaults[i] = np.packbits(own + float(slopes[i]) * common < float(limits[i]))
-    return _Years(weight / weight.sum(), defaults)
+            bits = np.packbits(own + float(slopes[i]) * common < float(limits[i]), bitorder="little")
+            defaults[i, : len(bits)] = bits
+    return _Years(weight / weight.sum(), defaults.view("<i8"), pd == 1)
 
 
 class _Losses:
-    """The simulated years of one portfolio."""
+    """The simulated years of one portfolio, by their level of loss. A small portfolio has few levels."""
 
-    def __init__(self, loss: np.ndarray, weight: np.ndarray) -> None:
-        self.loss, self.weight = loss, weight
+    def __init__(self, years: _Years, firms: np.ndarray, amounts: np.ndarray) -> None:
+        self.n_years = len(years.weight)
+        self.outcome_of, sums = np.zeros(self.n_years, np.int64), np.empty((self.n_years, 3))
+        sums[0] = amounts[years.is_certain[firms]].sum(), 1, years.weight @ years.weight
+        count = _split_outcomes(years.defaults, firms, amounts, years.weight, self.outcome_of, sums)
+        loss, mass, squared_weight = sums[:count].T
         self.levels, self.level_of = np.unique(loss, return_inverse=True)
-        self.mass = np.bincount(self.level_of, weight)
-        self.above = np.append(
-            self.mass[:0:-1].cumsum()[::-1], 0
-        )  # the chance of losing more than each level
+        self.mass = np.bincount(self.level_of, mass)
+        self.squared_weight = np.bincount(self.level_of, squared_weight)
+        # The chance of losing more than each level.
+        self.above = np.append(self.mass[:0:-1].cumsum()[::-1], 0)
 
     def quantile(self, tail: float) -> float:
         """The least loss that is exceeded with a chance of `tail` at most."""
         return float(self.levels[np.argmax(self.above <= max(tail, 0))])
 
-    def tail_weights(self, tail: float) -> np.ndarray:
-        """The weights of the worst years, summing to `tail`. Years that tie on its edge count in part."""
-        return self.weight * ((tail - self.above) / self.mass).clip(0, 1)[self.level_of]
+    def tail_shares(self, tail: float) -> np.ndarray:
+        """How much of each level lies in the worst `tail` of the years. One on its edge counts in part."""
+        return np.asarray(((tail - self.above) / self.mass).clip(0, 1))
 
-    def std_error(self, values: np.ndarray) -> float:
+    def std_error(self, by_level: np.ndarray) -> float:
         """Of the weighted mean. It gives no credit for the stratified market, so it errs on the large side."""
-        return float((self.weight * values).std() * math.sqrt(len(values)))
+        variance = self.squared_weight @ by_level**2 - (self.mass @ by_level) ** 2 / self.n_years
+        return math.sqrt(max(variance, 0))
 
     def measures(self, tail: float) -> dict[str, float]:
         value_at_risk = self.quantile(tail)
         # With few firms the quantile jumps from one loan to the next, so no density can serve.
         ends = (
-            self.quantile(tail - _ERROR_REACH * self.std_error(self.loss > value_at_risk)),
-            self.quantile(tail + _ERROR_REACH * self.std_error(self.loss >= value_at_risk)),
+            self.quantile(tail - _ERROR_REACH * self.std_error(self.levels > value_at_risk)),
+            self.quantile(tail + _ERROR_REACH * self.std_error(self.levels >= value_at_risk)),
         )
-        excess = (self.loss - value_at_risk).clip(0)
+        excess = (self.levels - value_at_risk).clip(0)
         return {
             "value_at_risk": value_at_risk,
             "value_at_risk_std_error": max(abs(end - value_at_risk) for end in ends) / _ERROR_REACH,
-            "expected_shortfall": value_at_risk + float(self.weight @ excess) / tail,
+            "expected_shortfall": value_at_risk + float(self.mass @ excess) / tail,
             "expected_shortfall_std_error": self.std_error(excess) / tail,
         }
 
@@ -127,18 +176,17 @@ def _measure(
     years: _Years, firms: np.ndarray, amounts: np.ndarray, confidences: np.ndarray
 ) -> tuple[Columns, Columns, Columns]:
     """One portfolio's measures by confidence, its firms' shares of them, and its bins."""
-    loss = np.zeros(len(years.weight))
-    for block, defaults in years.blocks(firms):
-        loss += amounts[block] @ defaults
-    losses, tails = _Losses(loss, years.weight), 1 - confidences
+    losses, tails = _Losses(years, firms, amounts), 1 - confidences
     rows = [losses.measures(tail) for tail in tails]
     measures = {name: np.array([row[name] for row in rows]) for name in rows[0]}
 
     # A firm's share is its mean loss in the years beyond the value at risk, or in those around it.
-    beyond = [losses.tail_weights(tail) for tail in tails]
-    around = [losses.tail_weights(1.25 * tail) - losses.tail_weights(0.75 * tail) for tail in tails]
-    weights = np.stack(beyond + around, axis=1)
-    parts = amounts[:, None] * np.concatenate([defaults @ weights for _, defaults in years.blocks(firms)])
+    beyond = [losses.tail_shares(tail) for tail in tails]
+    around = [losses.tail_shares(1.25 * tail) - losses.tail_shares(0.75 * tail) for tail in tails]
+    shares = np.stack(beyond + around, axis=1)
+    parts = np.outer(years.is_certain[firms], losses.mass @ shares)
+    _add_weights(years.defaults, firms, years.weight, losses.outcome_of, shares[losses.level_of], parts)
+    parts *= amounts[:, None]
     totals = np.append(measures["expected_shortfall"], measures["value_at_risk"])
     parts *= totals / np.where(totals > 0, parts.sum(axis=0), 1)
     contributions = {
