@@ -17,7 +17,16 @@ from edp_udfs.fits import (
     transitions,
     volatility,
 )
-from edp_udfs.formulas import curve, distributions, drivers, option, probability, structural
+from edp_udfs.formulas import (
+    capital,
+    curve,
+    distributions,
+    drivers,
+    loan_loss,
+    option,
+    probability,
+    structural,
+)
 from edp_udfs.prices import history
 
 
@@ -114,6 +123,13 @@ FUNCTIONS: tuple[RowFunction | GroupFunction, ...] = (
         "_riv_solve", option.riv_rows, ("double",) * 5, ("asset_vol", "distance_to_default", "status")
     ),
     RowFunction("_log_pd", probability.log_pd_rows, (*("double",) * 5, "boolean", "double")),
+    RowFunction(
+        "_loan_loss",
+        loan_loss.loan_loss_rows,
+        ("double[]", "double[]", *("double",) * 5),
+        ("first_year", "lifetime", "status"),
+    ),
+    RowFunction("_risk_weight", capital.risk_weight_rows, ("double",) * 3),
     GroupFunction(
         "_price_history",
         history.price_history,

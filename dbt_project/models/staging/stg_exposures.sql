@@ -9,6 +9,13 @@ select
     interest_rate_pct / 100 as interest_rate,
     nullif(upper(trim(currency)), '') as currency,
     nullif(trim(portfolio), '') as portfolio,
+    days_past_due,
+    stage as stated_stage,
+    origination_pd_pct / 100 as stated_origination_pd,
+    nullif(lower(trim(repayment)), '') as stated_repayment,
+    undrawn_amount,
+    ccf_pct / 100 as ccf,
+    collateral_value,
     file_id,
     line
 from {{ source('raw', 'exposures') }}

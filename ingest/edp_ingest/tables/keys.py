@@ -20,14 +20,29 @@ def with_unique_keys(batch: Batch, reading: Reading, duplicates: str) -> Batch:
     for column in table.key:
         if column in table.required and rows[column].null_count:
             is_empty = pc.is_null(rows[column])
-            lines = rows["line"].filter(is_empty).to_numpy()
-            reading.flag("missing_key", lines, column=column)
+            if table.name == "exposures":
+                _find_keyless_exposures(rows.filter(is_empty), batch.rows, reading, column)
+            else:
+                reading.flag("missing_key", rows["line"].filter(is_empty).to_numpy(), column=column)
             rows = rows.filter(pc.invert(is_empty))
     if len(rows) > 1:
         keys, span = _key_numbers(rows, [column for column in table.key if column in rows.column_names])
         if _has_repeats(keys, span):
             rows = _without_repeats(table, _completed(table, rows, keys, reading), keys, reading, duplicates)
     return Batch(batch.table, rows, batch.precedence)
+
+
+def _find_keyless_exposures(keyless: pa.Table, tape: pa.Table, reading: Reading, column: str) -> None:
+    """Each finding keeps its row's money, so that the book's totals can say how much they leave out."""
+    tape_date = pc.max(decoded(tape["date"])).as_py()
+    for row in keyless.to_pylist():
+        kept = {name: str(row.get(name) or "") for name in ("currency", "portfolio")}
+        if (amount := row.get("amount")) != 0:
+            kept["amount"] = "" if amount is None else repr(amount)
+            place = row["line"], row.get("firm_id"), row["date"] or tape_date
+            reading.find("missing_key.exposure", *place, column=column, **kept)
+        else:
+            reading.find("missing_key", row["line"], column=column)
 
 
 def _key_numbers(rows: pa.Table, columns: list[str]) -> tuple[np.ndarray, int]:

@@ -63,6 +63,12 @@ def _combine(
         raise UsageError("\n".join(_describe(problem) for problem in error.errors())) from None
 
 
+def over_earlier(settings: Settings, earlier: Mapping[str, Any]) -> Settings:
+    """A build's settings, as `build_info` has them, but for those that were stated for `settings`."""
+    stated = settings.model_dump(exclude_unset=True)
+    return Settings.model_validate(_nest(dict(_flatten(earlier)) | dict(_flatten(stated))))
+
+
 def _read_file(path: Path) -> dict[str, Any]:
     if not path.exists():
         return {}
@@ -130,7 +136,9 @@ def _describe(problem: Mapping[str, Any]) -> str:
 
 def _unknown(key: str) -> str:
     if key.startswith("scenarios."):
-        return f"Unknown setting {key}. A scenario has {', '.join(Shocks.model_fields)} and industries."
+        return (
+            f"Unknown setting {key}. A scenario has {', '.join(Shocks.model_fields)}, weight and industries."
+        )
     near = difflib.get_close_matches(key, [known for known, _, _ in leaves(Settings())], n=1)
     hint = f"Did you mean {near[0]}?" if near else "`edp init` writes a file that lists them all."
     return f"Unknown setting {key}. {hint}"

@@ -9,7 +9,9 @@ BASE_SCENARIO = "base"
 
 class Loans(Section):
     currency: str | None = Field(
-        None, pattern=r"^[A-Za-z]{3}$", description="Currency of the results. Unset: that of most exposures."
+        None,
+        pattern=r"^[A-Za-z]{3}$",
+        description="Currency of the results. Unset: that of most open exposures.",
     )
     lgd: float = Field(0.45, ge=0, le=1, description="Loss given default of an exposure without lgd_pct.")
     maturity_years: float = Field(
@@ -18,12 +20,22 @@ class Loans(Section):
     interest_rate: float = Field(
         0, ge=0, lt=1, description="Discount rate of an exposure without interest_rate_pct."
     )
+    ccf: float = Field(0.4, ge=0, le=1, description="Part of an undrawn amount that counts, without ccf_pct.")
     stage_2_factor: float = Field(
         2, gt=1, description="Multiple of the PD at origination that starts stage 2."
     )
     stage_2_min_rise: float = Field(
         0.005, ge=0, lt=1, description="Least rise of the PD that starts stage 2."
     )
+    stage_2_pd: float = Field(
+        0.05, gt=0, le=1, description="PD that starts stage 2 where none near origination is known."
+    )
+    stage_2_days_past_due: int = Field(30, ge=0, le=36500, description="More days overdue start stage 2.")
+    stage_3_days_past_due: int = Field(90, ge=0, le=36500, description="More days past due start stage 3.")
+    stage_3_days_past_maturity: int = Field(
+        90, ge=0, le=36500, description="More days unpaid after maturity start stage 3."
+    )
+    stage_3_pd: float = Field(1, gt=0, le=1, description="PD that starts stage 3.")
 
 
 class Portfolio(Section):
@@ -55,6 +67,7 @@ class Shocks(Section):
 
 
 class Scenario(Shocks):
-    """A shock that an industry states takes the place of the one for all firms."""
+    """A shock that an industry states takes the place of the one for all firms. The weight is its probability."""
 
+    weight: float = Field(0, ge=0, le=1)
     industries: dict[str, Shocks] = Field({})

@@ -87,6 +87,8 @@ class Settings(Section):
     def _base_is_free(cls, scenarios: dict[str, Scenario]) -> dict[str, Scenario]:
         if BASE_SCENARIO in scenarios:
             raise ValueError(f"the name {BASE_SCENARIO!r} is taken by the figures without a shock")
+        if (total := round(sum(scenario.weight for scenario in scenarios.values()), 12)) > 1:
+            raise ValueError(f"the weights are probabilities, and add up to {total:g}")
         return scenarios
 
 

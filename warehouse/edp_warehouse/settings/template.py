@@ -12,9 +12,10 @@ HEADING = """\
 SCENARIO_EXAMPLE = """\
 [scenarios]
 
-## Named shocks to run the firms and the loan book through. Changes are fractions; the rate's is added. For example:
+## Named shocks to run the firms and the loan book through. Changes are fractions; the rate's is added. A weight is
+## the scenario's probability in the provision. For example:
 ##   recession = { share_price_change = -0.3, volatility_change = 0.4, liabilities_change = 0.1, rate_change = 0.01 }
-##   slump = { industries = { "Real Estate" = { share_price_change = -0.5 } } }
+##   slump = { weight = 0.1, industries = { "Real Estate" = { share_price_change = -0.5 } } }
 """
 
 

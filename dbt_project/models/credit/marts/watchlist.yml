@@ -10,7 +10,7 @@ models:
           arguments:
             key: *key
             holds:
-              gives_reasons: reasons <> '' and (cautions is not null or not (is_stale or is_illiquid))
+              gives_reasons: reasons <> '' and (cautions is not null or not (is_stale or is_illiquid is true))
             ties_out:
               holds_each_firm_over_the_warning_level:
                 total: sum(hash(firm_id))

@@ -1,31 +1,33 @@
 {{ config(materialized='table') }}
 
--- One row per firm with an exposure, with the probability that its losses use: 1 in default, else an override in
--- force, else the model's. A firm without prices can have either of the first two.
+-- One row per firm with an exposure, with the probability that its losses use: the final one of firm_latest, or 1 if
+-- the tape, or a default since the last price, puts it in stage 3.
 with borrowers as (
     select
         firm_id,
-        book_date
+        book_date,
+        count(impairment) > 0 as has_impaired_loan
     from {{ ref('int_exposures') }}
     group by all
 ),
 
-scored as (
+judged as (
     select
         borrowers.*,
-        firms.industry,
-        spells.firm_id is not null as is_in_default,
-        if(latest.is_current and not latest.is_in_default, latest.pd_1y, null) as model_pd_1y,
-        overrides.pd_1y as override_pd_1y,
+        latest.industry,
+        latest.final_pd_1y,
+        latest.pd_source as final_source,
+        if(latest.is_in_default, null, latest.pd_1y) as model_pd_1y,
+        if(latest.is_in_default, null, latest.basis) as basis,
+        latest.is_carried is true as is_carried,
         overrides.reason as override_reason,
+        coalesce(latest.status, 'unknown_firm') as model_status,
         case
-            when firms.firm_id is null then 'unknown_firm'
-            when firms.last_date is null then 'missing_input'
-            when latest.is_in_default or not latest.is_current then 'stale_input'
-            else latest.status
-        end as model_status
+            when latest.is_in_default or spells.firm_id is not null then 'in_default'
+            when latest.final_pd_1y >= {{ setting('loans.stage_3_pd') }} then 'certain_default'
+            when borrowers.has_impaired_loan then 'other_loan'
+        end as impairment
     from borrowers
-    left join {{ ref('int_firms') }} as firms on borrowers.firm_id = firms.firm_id
     left join {{ ref('firm_latest') }} as latest on borrowers.firm_id = latest.firm_id
     left join {{ ref('int_overrides') }} as overrides
         on borrowers.firm_id = overrides.firm_id and overrides.status = 'in_force'
@@ -34,11 +36,7 @@ scored as (
 )
 
 select
-    * exclude (override_pd_1y),
-    if(is_in_default, 1, coalesce(override_pd_1y, model_pd_1y)) as pd_1y,
-    case
-        when is_in_default then 'default'
-        when override_pd_1y is not null then 'override'
-        when model_pd_1y is not null then 'model'
-    end as pd_source
-from scored
+    * exclude (final_pd_1y, final_source),
+    if(impairment is null, final_pd_1y, 1) as pd_1y,
+    if(impairment in ('in_default', 'other_loan'), 'default', final_source) as pd_source
+from judged

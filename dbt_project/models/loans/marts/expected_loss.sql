@@ -1,77 +1,52 @@
-with borrowers as (
-    select * from {{ ref('int_borrowers') }}
-),
-
-exposures as (
+-- Sorted lists are summed, so that the last digit does not depend on the query plan.
+with weighted as (
     select
-        exposures.*,
-        borrowers.* exclude (firm_id, book_date),
-        originations.origination_pd_1y,
-        originations.is_assumed as is_origination_pd_assumed,
-        case
-            when exposures.problem is not null then exposures.problem
-            -- A firm in default did not repay on the day.
-            when exposures.years_to_maturity < 0 and exposures.amount > 0 and not borrowers.is_in_default then 'matured'
-            when borrowers.pd_1y is null then borrowers.model_status
-            else 'ok'
-        end as status,
-        if(status = 'ok', exposures.amount * exposures.lgd, null) as loss_at_default,
-        if(status = 'ok', ln(1 + greatest(exposures.interest_rate, -0.99)), null) as discount
-    from {{ ref('int_exposures') }} as exposures
-    inner join borrowers on exposures.firm_id is not distinct from borrowers.firm_id
-    left join {{ ref('int_origination_pds') }} as originations
-        on exposures.firm_id = originations.firm_id and exposures.origination_date = originations.origination_date
-),
-
-chances as (
-    select
-        exposures.exposure_id,
-        fsum(
-            {{ discounted_default_chance('spans', 'exposures.discount', 'exposures.years_to_maturity') }}
-            order by spans.from_year
-        ) as over_life,
-        fsum(
-            {{ discounted_default_chance('spans', 'exposures.discount', 'least(exposures.years_to_maturity, 1)') }}
-            order by spans.from_year
-        ) as over_a_year
-    from exposures
-    inner join {{ ref('int_borrower_hazards') }} as spans on exposures.firm_id = spans.firm_id
-    where exposures.status = 'ok'
-    group by exposures.exposure_id
+        exposure_id,
+        {% for figure in ('pd_1y', 'first_year_loss', 'lifetime_loss') %}
+            if(
+                min({{ figure }}) = max({{ figure }}),
+                min({{ figure }}),
+                list_sum(list_sort(list(weight * {{ figure }})))
+            ) as {{ figure }}{% if not loop.last %},{% endif %}
+        {% endfor %}
+    from {{ ref('scenario_losses') }}
+    where weight > 0
+    group by exposure_id
 ),
 
 staged as (
     select
-        exposures.*,
-        exposures.loss_at_default * if(exposures.is_in_default, 1, chances.over_life) as lifetime_loss,
-        exposures.loss_at_default * chances.over_a_year as first_year_loss,
-        case
-            when exposures.status <> 'ok' then null
-            when exposures.is_in_default then 3
-            -- Rounded, so that a figure exactly on a threshold reaches it.
-            when
-                round(exposures.pd_1y - {{ setting('loans.stage_2_factor') }} * exposures.origination_pd_1y, 12) >= 0
-                and round(exposures.pd_1y - exposures.origination_pd_1y, 12) >= {{ setting('loans.stage_2_min_rise') }}
-                then 2
-            else 1
-        end as stage
-    from exposures
-    left join chances on exposures.exposure_id = chances.exposure_id
+        loans.*,
+        weighted.pd_1y as weighted_pd_1y,
+        weighted.first_year_loss,
+        weighted.lifetime_loss,
+        if(loans.status = 'ok', {{ loss_at_default() }}, null) as loss_at_default,
+        {{ stage_and_reason('weighted.pd_1y') }}
+    from {{ ref('int_loans') }} as loans
+    inner join weighted on loans.exposure_id = weighted.exposure_id
+),
+
+unstressed as (
+    select
+        exposure_id,
+        lifetime_loss as lifetime_expected_loss
+    from {{ ref('scenario_losses') }}
+    where scenario = 'base'
 )
 
 select
-    exposure_id,
+    staged.exposure_id,
     firm_id,
     portfolio,
     date,
     currency,
     amount,
-    pd_1y,
+    base_pd_1y as pd_1y,
     lgd,
-    loss_at_default * pd_1y as expected_loss_1y,
-    lifetime_loss as lifetime_expected_loss,
+    loss_at_default * base_pd_1y as expected_loss_1y,
+    lifetime_expected_loss,
     stage,
-    if(stage = 1, first_year_loss, lifetime_loss) as stage_loss,
+    {{ stage_loss() }} as stage_loss,
     status,
     pd_source,
     model_pd_1y,
@@ -82,6 +57,18 @@ select
     interest_rate,
     stated_currency,
     stated_amount,
-    nullif(array_to_string(assumed || if(is_origination_pd_assumed, ['origination_pd'], []), ', '), '') as assumed
+    assumed,
+    stage_reason,
+    exposure_at_default,
+    collateral_value,
+    loss_at_default,
+    _risk_weight(base_pd_1y, loss_at_default / nullif(exposure_at_default, 0), years_to_maturity) as risk_weight,
+    weighted_pd_1y,
+    repayment,
+    days_past_due,
+    fx_rate,
+    basis,
+    is_carried
 from staged
-order by exposure_id
+inner join unstressed on staged.exposure_id = unstressed.exposure_id
+order by staged.exposure_id

@@ -1,8 +1,8 @@
 models:
   - name: expected_loss
     description: >-
-      One row per exposure, with its expected losses and its IFRS 9 stage. Money is in `currency`, the same on every
-      row. It supports an accounting figure and is not one.
+      One row per exposure, with its expected losses, its IFRS 9 stage and its provision. Money is in `currency`, the
+      same on every row.
     config:
       meta: {key: &key [exposure_id]}
     data_tests:
@@ -17,81 +17,42 @@ models:
                 coalesce(expected_loss_1y, lifetime_expected_loss, stage) is null)
             ties_out:
               has_every_exposure:
-                total: count(distinct exposure_id)
+                total: count(*)
                 to: ref('stg_exposures')
+                to_total: >-
+                  count(distinct exposure_id) + (select count(*) from store.intermediate.int_exposures where has_no_key)
     columns:
-      - name: exposure_id
-        data_type: varchar
-        description: The exposure's identifier, as text.
-      - name: firm_id
-        data_type: varchar
-        description: '{{ doc("firm_id") }}'
-      - name: portfolio
-        data_type: varchar
-        description: As loaded; `unassigned` where only others have one, and `all` if none has.
-      - name: date
-        data_type: date
-        description: Date of the exposure's row that is used.
-      - name: currency
-        data_type: varchar
-        description: '{{ doc("book_currency") }}'
-      - name: amount
-        data_type: double
-        description: Exposure at default, converted to `currency`. Null without an amount or an exchange rate.
-      - name: pd_1y
-        data_type: double
-        description: The one-year probability that is used; see pd_source. Null if the firm has none.
-      - name: lgd
-        data_type: double
-        description: Loss given default, as a fraction.
-      - name: expected_loss_1y
-        data_type: double
-        description: amount x lgd x pd_1y, for a whole year and not discounted. Null unless the status is `ok`.
-      - name: lifetime_expected_loss
-        data_type: double
-        description: Expected loss up to maturity, discounted at interest_rate. Null like expected_loss_1y.
-      - name: stage
-        data_type: integer
-        description: 3 in default, 2 if pd_1y has risen enough since origination, else 1. Null like expected_loss_1y.
-      - name: stage_loss
-        data_type: double
-        description: >-
-          The lifetime loss in stages 2 and 3, and its part from the next twelve months in stage 1. Null like
-          expected_loss_1y.
-      - name: status
-        data_type: varchar
-        description: >-
-          `ok`, or why there is no loss: `invalid_input`, `missing_input`, `missing_fx_rate`, `unknown_firm`, `matured`,
-          `future_date`, or the firm's own status.
-      - name: pd_source
-        data_type: varchar
-        description: "`model`, `override` or `default`. Null without a probability."
-      - name: model_pd_1y
-        data_type: double
-        description: The model's probability, whether or not it is used. Null without a result, or in default.
-      - name: override_reason
-        data_type: varchar
-        description: The reason of the override in force. Null without one.
-      - name: origination_date
-        data_type: date
-        description: As loaded, else the date of the exposure's first row.
-      - name: origination_pd_1y
-        data_type: double
-        description: >-
-          The one-year probability on that day, by today's model or an override. Null if the firm never had one.
-      - name: years_to_maturity
-        data_type: double
-        description: From the book's date. Negative once it has matured.
-      - name: interest_rate
-        data_type: double
-        description: The annual rate at which the lifetime loss is discounted, as a fraction.
-      - name: stated_currency
-        data_type: varchar
-        description: The exposure's currency, else its firm's. Null if neither is stated.
-      - name: stated_amount
-        data_type: double
-        description: The amount as loaded, in stated_currency.
-      - name: assumed
-        data_type: varchar
-        description: >-
-          Which of lgd, maturity, interest_rate, origination_date and origination_pd were not known. Null if all were.
+      - {name: exposure_id, data_type: varchar, description: '{{ doc("loan_exposure_id") }}'}
+      - {name: firm_id, data_type: varchar, description: '{{ doc("firm_id") }}'}
+      - {name: portfolio, data_type: varchar, description: '{{ doc("loan_portfolio") }}'}
+      - {name: date, data_type: date, description: '{{ doc("loan_date") }}'}
+      - {name: currency, data_type: varchar, description: '{{ doc("book_currency") }}'}
+      - {name: amount, data_type: double, description: '{{ doc("loan_amount") }}'}
+      - {name: pd_1y, data_type: double, description: '{{ doc("loan_pd_1y") }}'}
+      - {name: lgd, data_type: double, description: '{{ doc("loan_lgd") }}'}
+      - {name: expected_loss_1y, data_type: double, description: '{{ doc("loan_expected_loss_1y") }}'}
+      - {name: lifetime_expected_loss, data_type: double, description: '{{ doc("loan_lifetime_expected_loss") }}'}
+      - {name: stage, data_type: integer, description: '{{ doc("loan_stage") }}'}
+      - {name: stage_loss, data_type: double, description: '{{ doc("loan_stage_loss") }}'}
+      - {name: status, data_type: varchar, description: '{{ doc("loan_status") }}'}
+      - {name: pd_source, data_type: varchar, description: '{{ doc("loan_pd_source") }}'}
+      - {name: model_pd_1y, data_type: double, description: '{{ doc("loan_model_pd_1y") }}'}
+      - {name: override_reason, data_type: varchar, description: '{{ doc("loan_override_reason") }}'}
+      - {name: origination_date, data_type: date, description: '{{ doc("loan_origination_date") }}'}
+      - {name: origination_pd_1y, data_type: double, description: '{{ doc("loan_origination_pd_1y") }}'}
+      - {name: years_to_maturity, data_type: double, description: '{{ doc("loan_years_to_maturity") }}'}
+      - {name: interest_rate, data_type: double, description: '{{ doc("loan_interest_rate") }}'}
+      - {name: stated_currency, data_type: varchar, description: '{{ doc("loan_stated_currency") }}'}
+      - {name: stated_amount, data_type: double, description: '{{ doc("loan_stated_amount") }}'}
+      - {name: assumed, data_type: varchar, description: '{{ doc("loan_assumed") }}'}
+      - {name: stage_reason, data_type: varchar, description: '{{ doc("loan_stage_reason") }}'}
+      - {name: exposure_at_default, data_type: double, description: '{{ doc("loan_exposure_at_default") }}'}
+      - {name: collateral_value, data_type: double, description: '{{ doc("loan_collateral_value") }}'}
+      - {name: loss_at_default, data_type: double, description: '{{ doc("loan_loss_at_default") }}'}
+      - {name: risk_weight, data_type: double, description: '{{ doc("loan_risk_weight") }}'}
+      - {name: weighted_pd_1y, data_type: double, description: '{{ doc("loan_weighted_pd_1y") }}'}
+      - {name: repayment, data_type: varchar, description: '{{ doc("loan_repayment") }}'}
+      - {name: days_past_due, data_type: double, description: '{{ doc("loan_days_past_due") }}'}
+      - {name: fx_rate, data_type: double, description: '{{ doc("loan_fx_rate") }}'}
+      - {name: basis, data_type: varchar, description: '{{ doc("loan_basis") }}'}
+      - {name: is_carried, data_type: boolean, description: '{{ doc("loan_is_carried") }}'}

@@ -10,7 +10,10 @@ with totals as (
         fsum(if(has_result, amount, 0) order by firm_id) as amount,
         cast(sum(if(has_result, 0, n_exposures)) as bigint) as n_left_out,
         fsum(if(has_result, 0, amount) order by firm_id) as amount_left_out,
-        cast(sum(n_without_amount) as bigint) as n_without_amount
+        cast(sum(n_without_amount) as bigint) as n_without_amount,
+        fsum(if(pd_1y = 1, amount, 0) order by firm_id) as amount_defaulted,
+        fsum(if(pd_1y = 1, 0, pd_1y) * loss_at_default order by firm_id) as expected_loss_performing,
+        fsum(floor(pd_1y) * loss_at_default order by firm_id) as expected_loss_defaulted
     from {{ ref('int_positions') }}
     group by portfolio, portfolio_number, scenario, currency
 ),
@@ -38,7 +41,10 @@ select
     totals.amount,
     totals.n_left_out,
     totals.amount_left_out,
-    totals.n_without_amount
+    totals.n_without_amount,
+    totals.amount_defaulted,
+    totals.expected_loss_performing,
+    totals.expected_loss_defaulted
 from totals
 left join measures
     on

@@ -58,3 +58,12 @@ models:
         data_type: bigint
         description: >-
           Those of them whose amount is negative, missing or not convertible, and so is not in amount_left_out.
+      - name: amount_defaulted
+        data_type: double
+        description: The part of amount that is in stage 3.
+      - name: expected_loss_performing
+        data_type: double
+        description: The part of expected_loss from stages 1 and 2, which is all that a scenario moves. Null like it.
+      - name: expected_loss_defaulted
+        data_type: double
+        description: Its part from stage 3. It is certain, so the value at risk and the shortfall include it too.

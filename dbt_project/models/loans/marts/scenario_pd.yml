@@ -34,4 +34,7 @@ models:
         description: Relative change of the liabilities.
       - name: rate_change
         data_type: double
-        description: What was added to the risk-free rate.
+        description: What was added to the rate that the firm pays on its liabilities.
+      - name: has_own_figures
+        data_type: boolean
+        description: False without a share price to shock. Its odds then move as those of a stand-in listed firm do.
