@@ -34,6 +34,7 @@ vars:
     loans: [exposures, overrides, fx_rates]
     rated: [ratings]
     overridden: [overrides]
+    closes: [history.close_versions]
 
   # The inputs of pd_1y and of the implied rating, in the order of their terms. macros/pd_inputs.sql defines them.
   #   direction: 1 if more can only be worse, -1 if it can only be better.

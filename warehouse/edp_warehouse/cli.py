@@ -10,6 +10,7 @@ from edp_ingest.spec.errors import IngestError
 from edp_warehouse.commands import (
     build,
     calibrate,
+    close,
     dashboard,
     dbt,
     explain,
@@ -49,6 +50,7 @@ for command in (
     build.build,
     build.demo,
     calibrate.calibrate,
+    close.close,
     dashboard.dashboard,
     dbt.dbt,
     dbt.dbt_dir,

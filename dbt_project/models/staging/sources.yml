@@ -55,4 +55,7 @@ sources:
       - {name: build_history, config: {meta: {kept_by: build_id}}}
       - {name: pd_history, config: {meta: {kept_by: build_id}}}
       - {name: alerts, config: {meta: {kept_by: build_id}}}
+      - {name: close_versions, config: {meta: {kept_by: closed_at}}}
+      - {name: closed_loss_versions, config: {meta: {kept_by: closed_at}}}
+      - {name: provision_change_versions, config: {meta: {kept_by: closed_at}}}
       - {name: last_daily_pd, description: "Every pd_1y of the last published build, to count the restated ones."}

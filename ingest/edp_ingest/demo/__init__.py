@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.csv
 import pyarrow.parquet
 
-from edp_ingest.demo import credit, equity, loans
+from edp_ingest.demo import credit, equity, loans, unlisted
 from edp_ingest.demo.market import Economy, Firms
 from edp_ingest.spec.errors import IngestError
 
@@ -25,6 +25,7 @@ def write_demo(folder: Path, *, firms: int = 60, years: int = 5, seed: int = 1) 
     economy = Economy(random, years)
     is_large = firms * len(economy.days) >= _PARQUET_FROM_FIRM_DAYS
     writers: dict[str, pyarrow.csv.CSVWriter | pyarrow.parquet.ParquetWriter] = {}
+    schemas: dict[str, pa.Schema] = {}
 
     def write(name: str, columns: dict[str, np.ndarray]) -> None:
         rows = pa.table({column: pa.array(values) for column, values in columns.items()})
@@ -32,12 +33,15 @@ def write_demo(folder: Path, *, firms: int = 60, years: int = 5, seed: int = 1) 
             as_parquet = is_large and name in _LONG_TABLES
             # A demo of another size may have left this table in the other form.
             (folder / f"{name}.{'csv' if as_parquet else 'parquet'}").unlink(missing_ok=True)
+            schemas[name] = rows.schema
             if as_parquet:
                 writers[name] = pyarrow.parquet.ParquetWriter(folder / f"{name}.parquet", rows.schema)
             else:
                 writers[name] = pyarrow.csv.CSVWriter(str(folder / f"{name}.csv"), rows.schema)
         if rows.num_rows:
-            writers[name].write_table(rows)
+            writers[name].write_table(
+                pa.concat_tables([schemas[name].empty_table(), rows], promote_options="default")
+            )
 
     try:
         write("yield_curve", credit.yield_curve(economy))
@@ -47,7 +51,10 @@ def write_demo(folder: Path, *, firms: int = 60, years: int = 5, seed: int = 1) 
                 write(name, columns)
             if first == 0:
                 # Draws of its own leave the market the same with or without a loan book.
-                for name, columns in loans.tables(group, np.random.default_rng([seed, 1])).items():
+                own, ids = np.random.default_rng([seed, 1]), unlisted.firm_ids(firms)
+                for name, columns in (
+                    loans.tables(group, ids, own) | unlisted.tables(ids, economy, own)
+                ).items():
                     write(name, columns)
     finally:
         for writer in writers.values():

@@ -77,18 +77,12 @@ def build(
 @settings_options
 def demo(firms: int, years: int, seed: int, workspace: Workspace, settings: "Settings") -> None:
     """Make a synthetic market in ./demo, build it and show the result."""
-    from edp_warehouse.pipeline.build import build_warehouse, load_inputs
-    from edp_warehouse.pipeline.demo import prepare_demo, with_demo_scenarios
+    from edp_warehouse.demo import build_demo
     from edp_warehouse.pipeline.summary import build_summary
     from edp_warehouse.report.writing import write_report
 
-    settings = with_demo_scenarios(workspace, settings)
-
-    def load() -> None:
-        load_inputs(workspace, settings, [prepare_demo(workspace, firms=firms, years=years, seed=seed)])
-
     with workspace.locked(settings.engine.lock_wait_seconds):
-        build_warehouse(workspace, settings, load, force=True)
+        build_demo(workspace, settings, firms=firms, years=years, seed=seed)
     click.echo("This market is synthetic: no firm or figure in it is real.\n")
     click.echo(build_summary(workspace))
     click.echo(f"Report: {write_report(workspace)}")

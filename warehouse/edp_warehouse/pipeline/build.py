@@ -1,6 +1,6 @@
 """A build from end to end: load, transform and test, publish. The caller holds the workspace lock."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -48,6 +48,7 @@ def build_warehouse(
     full_refresh: bool = False,
     cluster: str | None = None,
     force: bool = False,
+    environment: Mapping[str, str] | None = None,
 ) -> bool:
     """Call `load`, which fills the store, then build and publish. False if there is nothing new to tell.
 
@@ -73,7 +74,7 @@ def build_warehouse(
             shards = {SHARDS_VARIABLE: str(exchange.folder)}
             run_dbt = stack.enter_context(prepared_dbt(workspace, settings, shards))
         else:
-            run_dbt = stack.enter_context(prepared_dbt(workspace, settings))
+            run_dbt = stack.enter_context(prepared_dbt(workspace, settings, environment))
             plan = load_and_plan()
         if full_refresh or cluster:
             discard_derived(workspace)

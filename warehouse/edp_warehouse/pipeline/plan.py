@@ -59,11 +59,15 @@ def plan_build(workspace: Workspace, settings: Settings) -> Plan:
         return Plan(is_up_to_date, has_views, idle, keeps_studies)
 
 
-def dbt_arguments(settings: Settings, plan: Plan) -> list[str]:
+def dbt_command(settings: Settings) -> list[str]:
     # Models side by side fill the gaps that dbt's own work leaves, but they add up their memory.
     threads = 1 if settings.engine.memory_limit else min(3, settings.engine.threads or 3)
     # Unit tests check our SQL rather than the user's data, so they belong to our test suite.
-    arguments = ["build", "--exclude-resource-type", "unit_test", "--threads", str(threads)]
+    return ["build", "--exclude-resource-type", "unit_test", "--threads", str(threads)]
+
+
+def dbt_arguments(settings: Settings, plan: Plan) -> list[str]:
+    arguments = dbt_command(settings)
     if plan.has_views:
         # The views of a branch may never have been made.
         arguments += ["--select", " ".join([*_ALL_BUT_VIEWS, *(f"tag:{tag}" for tag in optional_branches())])]
@@ -74,7 +78,8 @@ def dbt_arguments(settings: Settings, plan: Plan) -> list[str]:
 
 
 def _has(store: DuckDBPyConnection, rows: str) -> bool:
-    return bool(store.sql(f"from raw.{rows} limit 1").fetchall())
+    """An input, unless another schema is named."""
+    return bool(store.sql(f"from {rows if '.' in rows else f'raw.{rows}'} limit 1").fetchall())
 
 
 def _require_inputs(store: DuckDBPyConnection, workspace: Workspace, settings: Settings) -> None:

@@ -15,7 +15,7 @@ from edp_warehouse.project import is_synced
 from edp_warehouse.settings.loading import load_settings
 from edp_warehouse.settings.schema import Settings
 from edp_warehouse.transform.exchange import Exchange
-from edp_warehouse.transform.runner import SETTINGS_VARIABLE, SHARDS_VARIABLE
+from edp_warehouse.transform.runner import CLOSE_VARIABLE, SETTINGS_VARIABLE, SHARDS_VARIABLE
 from edp_warehouse.transform.sql_settings import set_settings_statement
 from edp_warehouse.transform.state import attach_databases, fingerprint
 from edp_warehouse.workspace import Workspace
@@ -38,7 +38,9 @@ class Plugin(BasePlugin):
             if is_copy and not is_synced(self._workspace):
                 raise EdpError("This copy of the dbt project is out of date. Run `edp dbt-dir` to renew it.")
         self._shards = os.environ.get(SHARDS_VARIABLE)
-        self._set_settings = set_settings_statement(self._settings, is_union=bool(self._shards))
+        self._set_settings = set_settings_statement(
+            self._settings, is_union=bool(self._shards), close_date=os.environ.get(CLOSE_VARIABLE)
+        )
 
     def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
         engine = self._settings.engine

@@ -19,6 +19,7 @@ from edp_warehouse.workspace import Workspace
 SETTINGS_VARIABLE = "_EDP_RESOLVED_SETTINGS"
 PROJECT_VARIABLE = "_EDP_PROJECT"
 SHARDS_VARIABLE = "_EDP_SOLVED_SHARDS"
+CLOSE_VARIABLE = "_EDP_CLOSE_DATE"
 _QUIET = (
     "--log-level=none",
     "--log-format-file=text",

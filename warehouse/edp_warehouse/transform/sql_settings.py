@@ -23,7 +23,9 @@ _MODEL_SETTINGS = {"models", "horizon_years", "volatility", "rates", "structural
 _SCORER_SETTINGS = {"pd": {"floor"}, "structural": {"dividend_yield", "distribution", "degrees_of_freedom"}}
 
 
-def set_settings_statement(settings: Settings, is_union: bool = False) -> tuple[str, list[str]]:
+def set_settings_statement(
+    settings: Settings, is_union: bool = False, close_date: str | None = None
+) -> tuple[str, list[str]]:
     """The statement, with its parameters, that puts the settings in the session variable `settings`."""
     typed: dict[str, tuple[Any, Any]] = {
         key: (_sql_type(field.annotation), value)
@@ -34,6 +36,7 @@ def set_settings_statement(settings: Settings, is_union: bool = False) -> tuple[
         "build.product_version": ("varchar", __version__),
         "engine.batch_rows": ("integer", settings.engine.batch_rows),
         "build.is_union": ("boolean", is_union),
+        "build.close_date": ("date", close_date),
         "build.format_version": ("integer", FORMAT_VERSION),
         "build.all_settings": ("varchar", settings.model_dump_json(exclude=set(_NOT_FOR_SQL))),
         "build.panel_settings": ("varchar", settings.model_dump_json(include=_PANEL_SETTINGS)),

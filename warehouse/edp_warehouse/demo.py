@@ -1,4 +1,4 @@
-"""Lay the synthetic market out in a workspace, without touching anybody's real data."""
+"""Lay the synthetic market out in a workspace and build it, without touching anybody's real data."""
 
 import hashlib
 import json
@@ -8,22 +8,48 @@ from pathlib import Path
 import duckdb
 
 from edp_ingest.demo import write_demo
-from edp_ingest.demo.loans import SCENARIOS
+from edp_ingest.demo.loans import CLOSE_DATES, SCENARIOS
+from edp_warehouse.close.valuation import built_on
+from edp_warehouse.database.sql_text import literal
 from edp_warehouse.errors import EdpError
+from edp_warehouse.history.merging import attached_copy, take_in
+from edp_warehouse.history.store import open_history
+from edp_warehouse.pipeline.build import build_warehouse, load_inputs
 from edp_warehouse.settings.schema import Settings
 from edp_warehouse.terminal import console
+from edp_warehouse.transform.runner import CLOSE_VARIABLE
 from edp_warehouse.workspace import Workspace
 
 
-def with_demo_scenarios(workspace: Workspace, settings: Settings) -> Settings:
-    """The settings as they will be once `prepare_demo` has written its file, in a workspace that has none."""
+def build_demo(workspace: Workspace, settings: Settings, *, firms: int, years: int, seed: int) -> None:
+    """Two builds a quarter apart, each of which closes its day. The caller holds the lock."""
+    settings = _with_scenarios(workspace, settings)
+    earlier, later = CLOSE_DATES
+
+    def load() -> None:
+        load_inputs(workspace, settings, [_write_inputs(workspace, firms=firms, years=years, seed=seed)])
+        console.progress(f"Building and closing {earlier}")
+        # Only its history lasts, so it needs no studies and no more than one model.
+        lean = settings.model_copy(update={"models": settings.models[:1] or ["merton"]})
+        with (
+            built_on(workspace, lean, earlier, ("build_history", "pd_history", "alerts")) as scratch,
+            open_history(workspace) as connection,
+        ):
+            connection.execute(f"attach {literal(scratch.built_marts)} as earlier (read_only)")
+            take_in(connection, attached_copy(connection, "earlier"))
+
+    build_warehouse(workspace, settings, load, force=True, environment={CLOSE_VARIABLE: later.isoformat()})
+
+
+def _with_scenarios(workspace: Workspace, settings: Settings) -> Settings:
+    """The settings as they will be once the demo has written its file, in a workspace that has none."""
     if workspace.settings_file.exists():
         return settings
     scenarios = Settings.model_validate(tomllib.loads(SCENARIOS)).scenarios
     return settings.model_copy(update={"scenarios": scenarios | settings.scenarios})
 
 
-def prepare_demo(workspace: Workspace, *, firms: int, years: int, seed: int) -> Path:
+def _write_inputs(workspace: Workspace, *, firms: int, years: int, seed: int) -> Path:
     """Write the market's input files in the place of an earlier demo's, and return their folder."""
     inputs = workspace.root / "inputs"
     record = workspace.private / "demo.json"
@@ -39,6 +65,8 @@ def prepare_demo(workspace: Workspace, *, firms: int, years: int, seed: int) -> 
         (inputs / name).unlink(missing_ok=True)
     for path in workspace.private.glob("*.duckdb*"):
         path.unlink()
+    if written_before:
+        workspace.warehouse.unlink(missing_ok=True)  # or another market's history would be taken in
     if not workspace.settings_file.exists():
         workspace.settings_file.write_text(SCENARIOS, encoding="utf-8")
     console.progress(f"Simulating {firms:,} firms over {years} years in {inputs}")
