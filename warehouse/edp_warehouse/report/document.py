@@ -35,6 +35,7 @@ _SCRIPTS = (
     "quality_charts",
     "calibration_charts",
     "loan_book",
+    "loan_tables",
     "firm_timeline",
     "pd_charts",
     "firm_charts",

@@ -14,7 +14,8 @@ const firmAddress = (firmId) => `#firm=${encodeURIComponent(firmId)}`;
 function firmCell(firm) {
   const link = PAGE_HOLDERS.has(firm.firm_id) ? { href: firmAddress(firm.firm_id) } : null;
   const name = element(link ? "a" : "span", link ?? {}, firmName(firm));
-  return element("th", { scope: "row", class: "firm" }, name, firm.name ? element("small", {}, firm.firm_id) : null);
+  const below = firm.name ? element("small", {}, firm.detail ?? firm.firm_id) : null;
+  return element("th", { scope: "row", class: "firm" }, name, below);
 }
 
 const textCell = (text) => element("td", {}, text ?? NO_VALUE);

@@ -1,11 +1,10 @@
 // The loan book: what it could lose, to whom, and under stress.
 
 const MEASURES = [
-  ["expected_loss", t("Expected loss"), SKY],
+  ["expected_loss", t("One-year expected loss"), SKY],
   ["value_at_risk", t("Value at risk"), ORANGE],
   ["expected_shortfall", t("Expected shortfall"), RED],
 ];
-const STAGES = { 1: t("1: performing"), 2: t("2: risk has risen"), 3: t("3: in default") };
 
 const scenarioName = (scenario) => (scenario === "base" ? t("Base") : scenario.replaceAll("_", " "));
 
@@ -65,7 +64,9 @@ CHARTS.stress = (data, { portfolio, confidence }) => {
   const rows = having(matching(data.risk, { portfolio, confidence }), "value_at_risk");
   if (!rows.length) return null;
   const [{ currency }] = rows;
-  const unit = moneyUnit(largest(column(rows, "expected_shortfall")), currency);
+  // What is lost already is the same in every scenario, and would hide what a scenario adds.
+  const performing = (row, name) => row[name] - (row.expected_loss_defaulted ?? 0);
+  const unit = moneyUnit(largest(rows.map((row) => performing(row, "expected_shortfall"))), currency);
   return {
     note: rows.length > 1 ? "" : t("Add scenarios to edp.toml to compare them here."),
     traces: MEASURES.map(([name, label, color]) => ({
@@ -73,12 +74,14 @@ CHARTS.stress = (data, { portfolio, confidence }) => {
       label,
       marker: { color },
       x: rows.map((_, at) => at),
-      y: rows.map((row) => row[name] / unit.size),
-      text: rows.map((row) => significant(row[name] / unit.size, 3)),
+      y: rows.map((row) => performing(row, name) / unit.size),
+      text: rows.map((row) => significant(performing(row, name) / unit.size, 3)),
       textposition: "outside",
       textfont: { color: INK },
       cliponaxis: false,
-      ...ownHover(rows.map((row) => hoverLines(scenarioName(row.scenario), `${label}: ${money(row[name], currency)}`))),
+      ...ownHover(
+        rows.map((row) => hoverLines(scenarioName(row.scenario), `${label}: ${money(performing(row, name), currency)}`)),
+      ),
     })),
     layout: {
       margin: { l: 10, r: 14, t: 20, b: 10 },
@@ -91,10 +94,12 @@ CHARTS.stress = (data, { portfolio, confidence }) => {
   };
 };
 
-function loanFields(risk) {
+function loanFields(risk, stages) {
   const amountOf = (name) => money(risk[name], risk.currency);
   const error = (name) => (risk[name] == null ? "" : t("simulation error {amount}", { amount: amountOf(name) }));
   const leftOut = { n: grouped(risk.n_left_out), amount: amountOf("amount_left_out") };
+  const performing = { amount: amountOf("expected_loss_performing") };
+  const overridden = totalOf(stages, "overridden_loss") && money(totalOf(stages, "overridden_loss"), risk.currency);
   return {
     leftOut: sentences(
       risk.n_left_out && t("Exposures without a result are left out: {n}, for {amount}.", leftOut),
@@ -103,8 +108,10 @@ function loanFields(risk) {
     ),
     amount: amountOf("amount"),
     exposures: t("loans: {n}", { n: grouped(risk.n_exposures) }),
+    provision: money(totalOf(stages, "stage_loss"), risk.currency),
+    provisionOverridden: overridden ? `† ${t("{amount} rests on overrides", { amount: overridden })}` : "",
     expectedLoss: amountOf("expected_loss"),
-    lossRate: risk.amount ? t("{share} of the exposure", { share: percent(risk.expected_loss / risk.amount, 2) }) : "",
+    lossParts: risk.expected_loss_defaulted ? t("{amount} of it on performing loans", performing) : "",
     valueAtRisk: amountOf("value_at_risk"),
     valueAtRiskError: error("value_at_risk_std_error"),
     shortfall: amountOf("expected_shortfall"),
@@ -115,26 +122,14 @@ function loanFields(risk) {
 function showLoans(section, data, choices) {
   const [risk] = matching(data.risk, choices);
   if (!risk) return;
-  const amountCell = (amount) => numberCell(money(amount, risk.currency));
-  fillFields(section, loanFields(risk));
-  fillTable(section.querySelector("[data-table=contributors]"), matching(data.contributors, choices), (row) =>
-    element(
-      "tr",
-      {},
-      firmCell(row),
-      numberCell(row.pd_1y === 1 ? t("In default") : probability(row.pd_1y)),
-      amountCell(row.amount),
-      numberCell(percent(risk.expected_shortfall ? row.expected_shortfall / risk.expected_shortfall : null)),
-    ),
-  );
-  fillTable(section.querySelector("[data-table=stages]"), matching(data.stages, { portfolio: risk.portfolio }), (row) =>
-    element(
-      "tr",
-      {},
-      element("th", { scope: "row" }, STAGES[row.stage] ?? t("no result")),
-      numberCell(grouped(row.n_exposures)),
-      amountCell(row.amount),
-      amountCell(row.stage_loss),
-    ),
-  );
+  const { portfolio, confidence, currency } = risk;
+  const holder = (name) => section.querySelector(`[data-table=${name}]`);
+  const stages = matching(data.stages, { portfolio });
+  const [close] = matching(data.lastClose, { portfolio });
+  fillFields(section, loanFields(risk, stages));
+  showStages(holder("stages"), stages, currency);
+  showScenarios(holder("scenarios"), having(matching(data.risk, { portfolio, confidence }), "expected_loss"));
+  showCauses(holder("causes"), matching(data.provisionCauses, { portfolio }), close);
+  showMovers(holder("changes"), matching(data.provisionMovers, { portfolio }), data.provisionCauses, close);
+  showContributors(holder("contributors"), matching(data.contributors, choices), risk);
 }
