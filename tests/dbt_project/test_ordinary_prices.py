@@ -76,6 +76,7 @@ def test_each_spacing_gives_the_volatility_within_sampling_error_and_says_what_i
         ("misdated", {"misdated_split"}, DAYS[[100, 598, 600, -1]]),
         ("duplicate", {"duplicate_split"}, DAYS[[100, 601, 604, -1]]),
         ("restated", {"restated_share_count"}, DAYS[[599, 600, 620, -1]]),
+        ("vendors_count", {"restated_share_count"}, DAYS[[599, 600, -1]]),
         ("proved_at_once", {"inferred_split"}, DAYS[[599, 600, -1]]),
         ("proved_later", {"inferred_split"}, DAYS[[599, -1]]),
         ("caps_only", {"returns_from_market_cap"}, DAYS[[100, -1]]),
@@ -87,6 +88,17 @@ def test_splits_and_market_caps_come_out_as_in_the_plain_series(built, firm, fin
         assert found["market_cap"] == pytest.approx(SHARES * WALK[day])
         assert found["equity_vol"] == pytest.approx(np.log(WALK[:day]).diff()[-250:].std() * math.sqrt(250))
     assert kinds(built, firm) == findings
+
+
+def test_a_price_in_another_currency_is_converted_at_the_last_rate_or_gives_no_result(built):
+    for day, krona in ((DAYS[599], 12.5), (EVENT, 15)):
+        found = row(built, "in_euros", day.date())
+        assert found["market_cap"] == pytest.approx(SHARES * WALK[day] * krona)
+        assert found["equity_vol"] == row(built, "daily", day.date())["equity_vol"]
+    assert kinds(built, "in_euros") == {"mixed_currencies", "stale_fx_rate"}
+    for firm, day in (("in_euros", DAYS[49].date()), ("no_rate", LAST), ("in_any_dollars", LAST)):
+        assert row(built, firm, day)["status"] == "missing_input"
+        assert "mixed_currencies" in kinds(built, firm)
 
 
 def test_a_spin_off_changes_the_price_and_not_the_shares(built):
@@ -201,7 +213,7 @@ def test_a_build_that_loses_most_firms_is_published_only_by_force(workspace, tmp
     with duckdb.connect(copy / ".edp" / "built.duckdb") as marts:
         marts.execute("update marts.firms set is_current = firm_id < 'e'")
 
-    assert "of the 24 firms that were current" in edp("publish", "-w", copy, status=1).stderr
+    assert "of the 28 firms that were current" in edp("publish", "-w", copy, status=1).stderr
     assert (copy / "warehouse.duckdb").read_bytes() == before
     edp("publish", "-w", copy, "--force")
     assert (copy / "warehouse.duckdb").read_bytes() != before

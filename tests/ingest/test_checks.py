@@ -107,7 +107,8 @@ def test_prices_under_other_headers_and_names(desk, name, text, expected):
         ("AB.csv", f"date,close\n{DAY},$5\n", "$"),
         ("AB.csv", "Date,Close/Last\n03/31/2025,$5\n", "USD"),
         ("0005.HK.csv", f"Date,Open,Close,Adj Close\n{DAY},5,5,5\n", "HKD"),
-        ("0005.HK.csv", f"date,close\n{DAY},5\n", None),
+        ("0005.HK.csv", f"date,close\n{DAY},5\n", "HKD?"),
+        ("0005.HK.csv", f"date,close,market_cap\n{DAY},5,9\n", None),
     ],
 )
 def test_prices_keep_their_currency(desk, name, text, currency):

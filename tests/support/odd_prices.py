@@ -7,6 +7,7 @@ VOL = 0.3
 DAYS = pd.bdate_range("2021-01-04", "2023-08-31")
 SHARES = 1_000_000
 EVENT = DAYS[600]  # the day of each tick, split and crash: 2023-04-24
+QUOTED_IN = {"in_euros": "EUR", "no_rate": "GBP", "in_any_dollars": "$"}  # their accounts are in krona
 
 
 def walk(seed):
@@ -56,6 +57,10 @@ def write_inputs(folder, seed=0):
         "payer": daily,
         "non_payer": daily,
         "textbook": daily[-1:] * np.nan,
+        "in_euros": daily,
+        "no_rate": daily,
+        "in_any_dollars": daily,
+        "vendors_count": after_split,
     }
     prices = pd.concat(closes, names=["firm_id", "date"]).rename("close").reset_index()
     is_split = prices.date >= EVENT
@@ -64,6 +69,7 @@ def write_inputs(folder, seed=0):
     reinvested = (1 + DAYS.isin(DAYS[40::65]) / daily).cumprod()  # a dividend of 1 a share every 13 weeks
     adjustment = prices.date.map(reinvested).where(prices.firm_id == "payer", 1)
     prices["adj_close"] = (prices.close * adjustment).where(prices.firm_id.str.endswith("payer"))
+    prices["currency"] = prices.firm_id.map(QUOTED_IN)
     textbook = ["market_cap", "equity_vol_pct", "risk_free_rate_pct"]
     prices.loc[prices.firm_id == "textbook", textbook] = 2.7e7, 80, 5
 
@@ -80,10 +86,19 @@ def write_inputs(folder, seed=0):
     statements["shares_outstanding"] = SHARES * (1.0 + 4 * (has_split & (counted_on >= EVENT)))
     is_unknown = (statements.firm_id == "old_count") & (statements.period_end > "2020-12-31")
     statements.loc[is_unknown | (statements.firm_id == "caps_only"), "shares_outstanding"] = np.nan
+    statements["currency"] = np.where(statements.firm_id.isin(QUOTED_IN), "SEK", None)
+    yahoo = pd.DataFrame(
+        [("vendors_count", "2022-12-31", 9e7, 5 * SHARES)],
+        columns=["symbol", "asOfDate", "TotalLiabilitiesNetMinorityInterest", "OrdinarySharesNumber"],
+    )
+    fx_rates = pd.DataFrame(
+        [("EUR", DAYS[50], 0.8), ("SEK", DAYS[0], 10), ("SEK", EVENT, 12)],
+        columns=["currency", "date", "per_usd"],
+    )
 
     splits = pd.DataFrame(
         [
-            *((firm, EVENT, 5, False) for firm in ("adjusted", "duplicate", "restated")),
+            *((firm, EVENT, 5, False) for firm in ("adjusted", "duplicate", "restated", "vendors_count")),
             ("misdated", DAYS[597], 5, False),
             ("duplicate", DAYS[603], 5, False),
             ("spin_off", EVENT, 5, True),
@@ -91,6 +106,14 @@ def write_inputs(folder, seed=0):
         columns=["firm_id", "date", "ratio", "is_price_only"],
     )
     folder.mkdir(parents=True)
-    for name, table in {"prices": prices, "statements": statements, "splits": splits}.items():
+    statements = statements[statements.firm_id != "vendors_count"]
+    tables = {
+        "prices": prices,
+        "statements": statements,
+        "splits": splits,
+        "yahoo": yahoo,
+        "fx_rates": fx_rates,
+    }
+    for name, table in tables.items():
         table.to_csv(folder / f"{name}.csv", index=False)
     return folder

@@ -13,6 +13,7 @@ select
     split_adjusted_through,
     is_dividend_adjusted,
     adj_close_lacks_dividends,
+    currency,
     file_id,
     line
 from {{ source('raw', 'prices') }}

@@ -17,6 +17,7 @@ select
     net_income,
     shares_outstanding,
     coalesce(shares_date, period_end) as shares_date,
+    shares_adjusted_through,
     nullif(upper(trim(currency)), '') as currency,
     file_id,
     line

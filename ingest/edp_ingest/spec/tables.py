@@ -278,6 +278,7 @@ FIGURES = {
         date=Kind.DATE,
         figure=Kind.TEXT,
         value=Kind.RATIO,
+        currency=Kind.TEXT,
     ),
     "statements": _table(
         "statement_figures",

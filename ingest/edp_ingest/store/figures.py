@@ -27,7 +27,7 @@ def as_stored(batch: Batch) -> list[Batch]:
     numbers = [column for column in table.figures if column in rows.column_names]
     if table.name not in FIGURES or table.required[-1] in rows.column_names or not numbers:
         return [batch]
-    keys = rows.select([column for column in (*table.key, "line") if column in rows.column_names])
+    keys = rows.select([name for name in (*FIGURES[table.name].columns, "line") if name in rows.column_names])
     parts = (
         keys.append_column("figure", constant(column, len(rows)))
         .append_column("value", rows[column].cast(pa.float64()))

@@ -17,7 +17,7 @@ _CORRECTED = (
     (2, "Yahoo Finance", "splits", "warning", "a spin-off taken for a split"),
     (2, "Yahoo Finance", "prices", "warning", "prices in pence or cents, or tickers left out of a workbook"),
     (2, "%Stooq", "prices", "warning", "prices in pence"),
-    (2, "prices table", "prices", "info", "bonds taken for shares, or one wide sheet blanking another"),
+    (3, "prices table", "prices", "info", "a currency left out, bonds taken for shares, or a blanked sheet"),
     (3, "SEC companyfacts", "statements", "info", "no share count for a firm with several classes"),
     (
         3,

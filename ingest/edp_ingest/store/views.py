@@ -59,24 +59,26 @@ def _completed_prices(table: Table) -> str:
         f"max(load_order) filter (where figure = '{name}') as {name}_order"
         for name in table.figures
     )
-    completed = [
-        f"if(own.{name} is null or apart.{name}_order > own.load_order, apart.{name}, own.{name}) as {name}"
-        if name in table.figures
-        else f"own.{name}"
-        for name in (*table.columns, "file_id", "line")
-    ]
+    completed = {name: f"own.{name}" for name in (*table.columns, "file_id", "line")}
+    # The currency goes with the market cap, which is all that it converts.
+    for name, figure in (*zip(table.figures, table.figures, strict=True), ("currency", "market_cap")):
+        is_apart = f"own.{figure} is null or apart.{figure}_order > own.load_order"
+        completed[name] = (
+            f"if(apart.{figure} is not null and ({is_apart}), apart.{name}, own.{name}) as {name}"
+        )
     return f"""
         with apart as not materialized (
             select
                 firm_id, date, {figures}, false as is_dividend_adjusted,
+                max(currency) filter (where figure = 'market_cap') as currency,
                 max(file_id) filter (where figure = 'market_cap') as file_id,
                 max(line) filter (where figure = 'market_cap') as line
             from loaded.price_figures where is_current group by firm_id, date
         ),
         own as not materialized (from loaded.prices where is_current)
-        select {", ".join(completed)} from own left join apart using (firm_id, date)
+        select {", ".join(completed.values())} from own left join apart using (firm_id, date)
         union all by name
-        select firm_id, date, {", ".join(table.figures)}, is_dividend_adjusted, file_id, line
+        select firm_id, date, {", ".join(table.figures)}, is_dividend_adjusted, currency, file_id, line
         from apart anti join own using (firm_id, date) where market_cap is not null"""
 
 

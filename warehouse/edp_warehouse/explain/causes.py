@@ -20,7 +20,7 @@ def cause(model: str, status: str, day: Record) -> str:
     spread, vol = day["bond_spread"], day["equity_vol"]
     facts = {
         "missing_input": [
-            (day["close"] is None and day["market_cap"] is None, "the price row has no close"),
+            (day["close"] is None and day["market_cap"] is None, "there is no close in the firm's currency"),
             (day["statement_period_end"] is None, "no statement is available yet"),
             (
                 day["statement_period_end"] and day["total_liabilities"] is None,

@@ -1,7 +1,8 @@
 {{ config(materialized='daily_mart', pre_hook="{{ delete_tails(ref('int_changed_firms')) }}") }}
 
 with prices as (
-    select * from {{ outdated(ref('int_prices')) }} as prices
+    select * replace (close * fx_rate as close, market_cap * fx_rate as market_cap)
+    from {{ outdated(ref('int_prices')) }} as prices
 ),
 
 balances as (

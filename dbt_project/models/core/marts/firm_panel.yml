@@ -37,7 +37,7 @@ models:
         description: '{{ doc("currency") }}'
       - name: close
         data_type: double
-        description: The close as traded. Null on a day without a price.
+        description: The close as traded, in the firm's currency. Null on a day without a price, or without the exchange rate that it needs.
       - name: volume
         data_type: double
         description: Shares traded. Null if not given.

@@ -26,8 +26,8 @@ def by_market(source: Source, rows: pa.Table, *, is_as_quoted: bool, ticker: str
     """
     stated = source.mapping.minor_units
     has_currency = "currency" in rows.column_names and rows["currency"].null_count < len(rows)
-    if is_as_quoted and stated is not False and not has_currency:
-        rows = _with_markets_currency(rows, ticker)
+    if stated is not False and not has_currency and (is_as_quoted or "market_cap" not in rows.column_names):
+        rows = _with_markets_currency(rows, ticker, "" if is_as_quoted or stated else "?")
     if stated is False or not {"close", "adj_close"} & set(rows.column_names):
         return rows
     firms = Distinct(rows["firm_id"])
@@ -55,10 +55,11 @@ def by_currency(source: Source, rows: pa.Table, codes: pa.ChunkedArray) -> pa.Ta
     return _divided(rows, currencies, sizes)
 
 
-def _with_markets_currency(rows: pa.Table, ticker: str | None) -> pa.Table:
+def _with_markets_currency(rows: pa.Table, ticker: str | None, doubt: str) -> pa.Table:
+    """A currency marked with ? is never converted. The build only checks that it is the firm's."""
     firms = Distinct(rows["firm_id"])
     suffixes = [(firm if "." in firm else ticker or "").upper().partition(".")[2] for firm in firms.texts()]
-    currencies = [WORDING["markets"].get(suffix) for suffix in suffixes]
+    currencies = [(code := WORDING["markets"].get(suffix)) and code + doubt for suffix in suffixes]
     return replaced(rows, "currency", firms.expand_text(currencies)) if any(currencies) else rows
 
 

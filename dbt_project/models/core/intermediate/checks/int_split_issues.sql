@@ -94,6 +94,8 @@ union all by name
         'Beside the count before, this one already includes a split near its date, and is taken so (prices.check_splits).'),
     ('share_factor <> plain_factor and share_factor is distinct from filed_factor', 'info', 'restated_share_count.not_yet',
         'Beside the count before, this one does not yet include a split near its date, and is taken so (prices.check_splits).'),
+    ('is_restated', 'info', 'restated_share_count.by_vendor',
+        'The vendor restates its counts, so this one is taken to include the splits up to the day that its file was saved.'),
     ('is_split_unclear', 'warning', 'unclear_share_count',
         'A split lies near this count and no earlier count tells whether it is included. The dates decide; check the market cap.'),
 ]) }}

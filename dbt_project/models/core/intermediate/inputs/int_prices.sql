@@ -1,4 +1,5 @@
--- One row per price row, with the close and the share count as they were on the day.
+-- One row per price row, with the close and the share count as they were on the day. Money is as quoted, and
+-- fx_rate turns it into the firm's currency.
 with prices as (
     select * from {{ ref('stg_prices') }}
 ),
@@ -23,6 +24,7 @@ traded as not materialized (
         if(prices.adj_close > 0, prices.adj_close, null) as adj_close,
         {{ setting('prices.infer_dividends') }} and prices.adj_close_lacks_dividends is not true as shows_dividends,
         prices.market_cap,
+        if(converted.firm_id is null, 1, converted.fx_rate) as fx_rate,
         prices.volume,
         prices.supplied_vol,
         prices.supplied_drift,
@@ -39,6 +41,8 @@ traded as not materialized (
             prices.firm_id = on_download.firm_id
             and prices.split_adjusted_through >= on_download.valid_from
             and prices.split_adjusted_through < on_download.valid_before
+    left join {{ ref('int_price_conversions') }} as converted
+        on prices.firm_id = converted.firm_id and prices.date = converted.date
 ),
 
 priced as (
@@ -55,6 +59,7 @@ carried as (
             priced.adj_close as adj_close,
             priced.download_split_factor as download_split_factor,
             priced.market_cap as market_cap,
+            priced.fx_rate as fx_rate,
             0 as volume
         )
     from traded as blank

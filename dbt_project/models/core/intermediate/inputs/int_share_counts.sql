@@ -6,7 +6,8 @@ with counts as (
     select
         *,
         -- A count is not known before the day it was taken.
-        greatest(available_on, shares_date) as known_on
+        greatest(available_on, shares_date) as known_on,
+        greatest(shares_adjusted_through, shares_date) as restated_on
     from {{ ref('stg_statements') }}
     where shares_outstanding > 0
 ),
@@ -20,15 +21,20 @@ in_force as (
 ),
 
 -- Some filers restate a count for a split that came before the filing. In Japan new shares arrive some days
--- after the ex-date, so a count may also lack a split that came just before it.
+-- after the ex-date, so a count may also lack a split that came just before it. A vendor that restates its counts
+-- leaves no such doubt.
 candidates as (
     select
         in_force.*,
-        coalesce(taken.share_factor, 1) as plain_factor,
+        coalesce(restated.share_factor, 1) as plain_factor,
+        restated.share_factor <> taken.share_factor as is_restated,
         filed.share_factor as filed_factor,
-        list_distinct([plain_factor, filed_factor, week_before.share_factor]) as factors
+        if(is_restated, [plain_factor], list_distinct([plain_factor, filed_factor, week_before.share_factor]))
+            as factors
     from in_force
-    {% for alias, day in [('taken', 'shares_date'), ('filed', 'known_on'), ('week_before', 'shares_date - 7')] %}
+    {% for alias, day in [
+        ('taken', 'shares_date'), ('filed', 'known_on'), ('week_before', 'shares_date - 7'), ('restated', 'restated_on')
+    ] %}
         left join splits as {{ alias }}
             on
                 in_force.firm_id = {{ alias }}.firm_id
@@ -58,6 +64,7 @@ select
     ) as share_factor,
     plain_factor,
     filed_factor,
+    is_restated,
     len(factors) > 1 and count_before is null as is_split_unclear,
     file_id,
     line

@@ -99,6 +99,7 @@ unit_tests:
           a,2020-06-09,50,2020-12-31
           a,2020-06-10,51,2020-12-31
           a,2020-06-08,98,
+      - {input: ref('int_price_conversions'), rows: []}
       - input: ref('int_split_factors')
         rows:
           - {firm_id: a, valid_from: 2000-01-01, valid_before: 2020-06-10, split_factor: 1}
