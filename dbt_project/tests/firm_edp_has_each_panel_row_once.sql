@@ -10,7 +10,7 @@ with solved as (
 
 expected as (
     select
-        sum(hash(firm_id, date)) as all_keys,
+        coalesce(sum(hash(firm_id, date)), 0) as all_keys,
         coalesce(sum(hash(firm_id, date)) filter (where has_spread_history), 0) as spread_keys
     from {{ ref('int_model_inputs') }}
 ),

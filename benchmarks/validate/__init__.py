@@ -1,0 +1,1 @@
+"""The model card's figures, from the real panels: `make validate`."""
