@@ -7,6 +7,7 @@ import pytest
 from filelock import FileLock
 
 import edp_warehouse
+from tests.support.borrowers import write_inputs as write_borrowers
 from tests.support.docs import run_nightly_recipe
 from tests.support.inputs import cut_inputs
 from tests.support.product import ONE_THREAD, edp, sample_data
@@ -96,6 +97,22 @@ def cut_demo(build_once, demo, cut_date):
         run_nightly_recipe("edp build", folder)
 
     return build_once("cut_demo", make)
+
+
+@pytest.fixture(scope="session")
+def borrowers(build_once):
+    """The workspace of tests/support/borrowers.py."""
+    options = (
+        "--set=models=merton",
+        "--set=rates.flat_pct=0.6",
+        "--set=portfolio.simulations=2000",
+        ONE_THREAD,
+    )
+
+    def make(folder):
+        edp("build", write_borrowers(folder / "inputs"), "-w", folder, *options)
+
+    return build_once("borrowers", make)
 
 
 @pytest.fixture(scope="session")

@@ -9,8 +9,9 @@ from edp_warehouse.version import __version__
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
+    from pandas import DataFrame
 
-__all__ = ["EdpError", "InputError", "UsageError", "__version__", "build", "connect"]
+__all__ = ["EdpError", "InputError", "UsageError", "__version__", "build", "connect", "whatif"]
 
 
 def build(
@@ -62,3 +63,16 @@ def connect(workspace: str | os.PathLike[str] | None = None) -> "DuckDBPyConnect
 
     with limits_of(Workspace.locate(workspace)):
         return open_warehouse(workspace)
+
+
+def whatif(workspace: str | os.PathLike[str] | None, firm_id: str, /, **changes: float | str) -> "DataFrame":
+    """A firm's latest results, and in the second row the same with some figures changed, as `edp whatif` gives them.
+
+    A number is the new value: `total_liabilities=110e9`. A text may be a change too: `share_price="-30%"`.
+    """
+    from edp_warehouse.trial.changes import read_changes
+    from edp_warehouse.trial.scoring import try_changes
+
+    wanted = read_changes([f"{name}={value}" for name, value in changes.items()])
+    with connect(workspace) as marts:
+        return try_changes(marts, firm_id, wanted).df()

@@ -19,6 +19,7 @@ from edp_warehouse.commands import (
     publish,
     report,
     sql,
+    whatif,
 )
 from edp_warehouse.commands.options import WORKSPACE_HELP
 from edp_warehouse.errors import EdpError
@@ -38,7 +39,7 @@ class _WithoutPandas:
 @click.option("--workspace", "-w", type=click.Path(file_okay=False, path_type=Path), help=WORKSPACE_HELP)
 @click.pass_obj
 def cli(owns_process: bool | None, workspace: Path | None) -> None:
-    """Default probabilities of listed firms, from share prices, balance sheets and bond spreads.
+    """Default probabilities, ratings and provisions, from share prices, balance sheets and bond spreads.
 
     Start with `edp demo`, or with `edp build FOLDER` on your own files.
     """
@@ -62,6 +63,7 @@ for command in (
     publish.publish,
     report.report,
     sql.sql,
+    whatif.whatif,
 ):
     cli.add_command(command)
 

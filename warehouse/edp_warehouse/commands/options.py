@@ -21,6 +21,18 @@ force_option = click.option(
 firm_option = click.option("--firm", metavar="ID", help="The firm of a file that names none.")
 
 
+def output_options(command: Command) -> Command:
+    """Pass `format_name` and `output`, for a command whose result is a table."""
+    format_option = click.option(
+        "--format",
+        "format_name",
+        type=click.Choice(["table", "csv", "json", "parquet", "xlsx"], case_sensitive=False),
+        help="Default: by the suffix of --output, else table.",
+    )
+    path = click.Path(dir_okay=False, path_type=Path)
+    return format_option(click.option("--output", "-o", type=path, help="Write to a file.")(command))
+
+
 def workspace_option(default: str | None = None) -> Callable[[Command], Command]:
     """Pass `workspace`, which may be named before or after the subcommand."""
 

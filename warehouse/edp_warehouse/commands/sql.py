@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from edp_warehouse.commands.options import engine_limits, workspace_option
+from edp_warehouse.commands.options import engine_limits, output_options, workspace_option
 from edp_warehouse.errors import UsageError
 from edp_warehouse.workspace import Workspace
 
@@ -25,13 +25,7 @@ class _SqlCommand(click.Command):
     type=click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path),
     help="Read the query from a file.",
 )
-@click.option(
-    "--format",
-    "format_name",
-    type=click.Choice(["table", "csv", "json", "parquet", "xlsx"], case_sensitive=False),
-    help="Default: by the suffix of --output, else table.",
-)
-@click.option("--output", "-o", type=click.Path(dir_okay=False, path_type=Path), help="Write to a file.")
+@output_options
 @click.option(
     "--dialect", metavar="NAME", help="The query's dialect: postgres, tsql, snowflake, bigquery ..."
 )

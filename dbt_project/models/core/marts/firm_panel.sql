@@ -124,7 +124,8 @@ select
     histories.event_factor as price_event_factor,
     days.equity * coalesce(days.dividend_yield, if(days.shows_dividends, histories.paid_yield, null)) as dividends,
     coalesce(days.supplied_vol, histories.year_vol) as year_vol,
-    coalesce(days.supplied_drift, histories.year_drift) as year_drift
+    coalesce(days.supplied_drift, histories.year_drift) as year_drift,
+    days.supplied_drift is not null as is_drift_supplied
 from days
 inner join firms on days.firm_id = firms.firm_id
 inner join histories on days.firm_id = histories.firm_id and days.date = histories.date

@@ -224,3 +224,6 @@ models:
       - name: year_drift
         data_type: double
         description: The drift that pd_1y reads, likewise.
+      - name: is_drift_supplied
+        data_type: boolean
+        description: Whether the price row gave the drift.
