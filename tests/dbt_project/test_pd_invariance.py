@@ -171,13 +171,15 @@ def random_firms(size=20_000):
         select 'SYN0001' as firm_id, date '1900-01-01' + (2 * n + step)::int as date, step,
             [date '2020-01-01', date '2024-10-01'][1 + n % 2] as refit_date, 'JPY' as currency,
             false as is_in_default, null::varchar as problem, 1.0 as close, null::double as bond_spread,
+            150 as per_usd,
             1e10 as market_cap, 1e10 * exp({draw(1, -8, 6)}) * (n % 50 > 0)::int as total_liabilities,
             exp({draw(2, -3, 1.3)}) as equity_vol, exp({draw(3, -3, 1.3, 10)}) as recent_vol,
             {draw(4, -4, 2, 10)} as equity_drift, {draw(5, -4, 0, 10)} as drawdown,
             total_liabilities * exp({draw(6, -0.5, 2, 10)}) as total_assets, 1e10 * exp({draw(7, -7, 2, 10)}) as cash,
             1e9 * sinh({draw(8, -5, 4, 10)}) as net_income, {draw(9, -0.01, 0.1)} as one_year_rate,
             {draw(10, 0, 0.08, 50)} as dividend_yield, exp(step * {draw(11, 0.001, 1)}) as worse,
-            1e10 * greatest({draw(12, -0.05, 0.1)}, 0) * nullif(n % 3, 0) as dividends
+            1e10 * greatest({draw(12, -0.05, 0.1)}, 0) * nullif(n % 3, 0) as dividends,
+            n % 7 = 3 and coalesce(total_assets > 0, false) as by_accounts
         from range({size}) as firms (n), range(2) as steps (step)
     """
 
@@ -205,7 +207,9 @@ def test_worse_figures_never_lower_the_probability_or_improve_the_rating(demo, c
         from firm_pd as before join firm_pd as after on after.date = before.date + 1
         where (before.date - date '1900-01-01') % 2 = 0 and before.pd_1y + after.pd_1y is not null
     """
-    days = f"select * replace ({change}) from ({random_firms()})"
+    market = ("market_cap", "equity_vol", "recent_vol", "equity_drift", "drawdown", "dividends")
+    unlisted = ", ".join(f"if(by_accounts, null, {name}) as {name}" for name in market)
+    days = f"select * replace ({unlisted}) from (select * replace ({change}) from ({random_firms()}))"
 
     [found] = rebuilt(demo, steps, models="firm_pd", int_pd_days=days)
 

@@ -47,10 +47,23 @@ def test_the_calibrated_probability_and_the_drivers_are_the_marts(explained, mar
     [drivers] = rows(marts, "from marts.edp_drivers where firm_id = 'SYN0022'")
 
     assert f"{pd['pd_1y']:.2%}" in line_of(explained, "Calibrated probability")
-    assert line_of(explained, "distance_to_default").endswith(f"{pd['contribution_distance_to_default']:.2f}")
     assert f"Change since {drivers['date_before']}" in explained
     assert line_of(explained, "price  ").endswith(f"{100 * drivers['price']:+.3g}")
     assert line_of(explained, "total  ").endswith(f"{100 * drivers['edp_change']:+.3g}")
+
+
+def test_it_opens_with_why_the_probability_moved_and_what_makes_up_its_level(explained, marts):
+    of_firm = "where firm_id = 'SYN0022' and driver = 'share_price'"
+    [move], [level] = (
+        rows(marts, f"from {table} {of_firm}")
+        for table in ("(from pd_drivers where months = 1)", "pd_factors")
+    )
+
+    assert explained.index(f"from {move['pd_1y_before']:.2%} on {move['date_before']}") < explained.index(
+        "merton"
+    )
+    assert line_of(explained, "share price  ").endswith(f"{100 * move['change']:+.4f}")
+    assert line_of(explained, "share price, change").endswith(f"x {level['factor']:.2f}")
 
 
 def test_a_row_without_a_result_says_what_is_missing(demo):

@@ -186,6 +186,6 @@ def test_what_was_published_is_shown_beside_the_restated_figure(second_build):
 def test_explain_gives_the_override_and_what_was_published(marts):
     text = explain_firm(marts, "SYN0001", None)
 
-    assert "Losses use an analyst's 2.50% instead" in text
+    assert "which losses use, is an analyst's 2.50%" in text
     assert "Lost its largest customer" in text
     assert "Published for 2024-12-30" in text

@@ -6,6 +6,7 @@ import statistics
 import pytest
 
 import edp_warehouse
+from tests.support.comparison import assert_same_rows, attach_pair
 from tests.support.models import replayed
 from tests.support.product import ONE_THREAD, edp, rows, value
 
@@ -48,13 +49,15 @@ def test_funaki2008(demo_copy):
     assert value(marts, evaluated) == value(marts, solved)
 
 
-def test_saito1998(demo_copy):
+def test_saito1998(demo, demo_copy):
     quick = "--set=transitions.resamples=20", "--set=portfolio.simulations=2000", ONE_THREAD
     edp("build", "-w", demo_copy, "--preset", "saito1998", "--set", "models=boness", *quick)
     marts = edp_warehouse.connect(demo_copy)
     dates = "select count(distinct date) from marts.{} where model = 'boness' and {}"
 
     assert_volatility_window(marts, 60)
+    with attach_pair(demo / "warehouse.duckdb", demo_copy / "warehouse.duckdb") as pair:
+        assert_same_rows(pair, "firm_pd", tolerance=1e-12)
     assert value(marts, dates.format("edp_distribution", "true")) == value(
         marts, dates.format("firm_edp", "edp >= 0")
     )

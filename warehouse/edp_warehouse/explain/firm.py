@@ -11,7 +11,7 @@ from edp_warehouse.database.routines import has_routines, routine
 from edp_warehouse.errors import EdpError
 from edp_warehouse.explain.calibrated import calibrated_probability
 from edp_warehouse.explain.causes import cause, flags
-from edp_warehouse.explain.drivers import last_months_change
+from edp_warehouse.explain.edp_change import last_months_change
 from edp_warehouse.explain.final import final_figure
 from edp_warehouse.explain.inputs import market_inputs, statement_in_force
 from edp_warehouse.history.published import published_and_restated

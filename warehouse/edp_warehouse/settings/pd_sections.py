@@ -46,3 +46,11 @@ class Watchlist(Section):
         1.5, gt=1, description="Multiple of the earlier spread that is a sharp widening."
     )
     stale_days: int = Field(7, ge=0, description="Days after which a firm's figures are flagged stale.")
+
+
+class Alerts(Section):
+    min_change: Share = Field(
+        0.0025, description="Least move of the final probability between two builds that is material."
+    )
+    min_factor: float = Field(1.2, ge=1, description="Factor that such a move must reach too, up or down.")
+    large_change: Share = Field(0.03, description="A move that is material whatever its factor.")

@@ -12,7 +12,7 @@ from edp_warehouse.settings.fetch_section import Fetch
 from edp_warehouse.settings.firm_sections import Bonds, Prices, Rates, Statements, Structural, Volatility
 from edp_warehouse.settings.loan_sections import BASE_SCENARIO, Loans, Portfolio, Scenario
 from edp_warehouse.settings.market_sections import Calibration, Checks, Evaluation, Ratings, Transitions
-from edp_warehouse.settings.pd_sections import Pd, Watchlist
+from edp_warehouse.settings.pd_sections import Alerts, Pd, Watchlist
 from edp_warehouse.settings.report_section import Report
 from edp_warehouse.settings.section import Section
 
@@ -63,6 +63,7 @@ class Settings(Section):
     transitions: Transitions = Field(default_factory=Transitions)
     pd: Pd = Field(default_factory=Pd)
     watchlist: Watchlist = Field(default_factory=Watchlist)
+    alerts: Alerts = Field(default_factory=Alerts)
     loans: Loans = Field(default_factory=Loans)
     portfolio: Portfolio = Field(default_factory=Portfolio)
     scenarios: dict[str, Scenario] = Field(

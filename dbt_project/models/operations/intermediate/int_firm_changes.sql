@@ -30,59 +30,71 @@ with last_build as (
     ),
 {% endfor %}
 
-changed as (
+compared as (
     select
         firm_id,
         was,
-        now
+        now,
+        abs(now.final_pd - was.final_pd) >= if(
+            abs(ln(now.final_pd / was.final_pd)) >= ln({{ setting('alerts.min_factor') }}),
+            {{ setting('alerts.min_change') }},
+            {{ setting('alerts.large_change') }}
+        ) as is_large
     from was
     full join now using (firm_id)
+),
+
+changed as (
+    select * from compared
     where
-        (was.grade, was.has_result, was.watchlist_rank is null)
+        is_large or (was.grade, was.has_result, was.watchlist_rank is null)
         is distinct from (now.grade, now.has_result, now.watchlist_rank is null)
 ),
 
--- The day that was published last, as it was known then and as it is known now, both under today's fit.
-versions as (
+{% set under_todays_fit = {'refit_date': 'latest.refit_date', 'close': 'null'} %}
+-- The day that was published last, as it was known then, against that day as it is known now and against today.
+published as (
     select
         changed.firm_id,
-        true as is_as_published,
-        changed.was.basis = 'accounts' as by_accounts,
-        null as problem,
-        {{ published_figures('changed.was') }}
+        changed.was.date,
+        {{ driver_struct('changed.was', dict(under_todays_fit, by_accounts="changed.was.basis = 'accounts'")) }} as was,
+        {{ driver_struct('latest', under_todays_fit) }} as now
     from changed
+    inner join {{ ref('int_latest_days') }} as latest on changed.firm_id = latest.firm_id
+),
+
+restated as (
+    select
+        published.* replace ({{ driver_struct('days', dict(under_todays_fit, refit_date='published.now.refit_date')) }} as now)
+    from published
+    inner join {{ ref('int_pd_days') }} as days on published.firm_id = days.firm_id and published.date = days.date
+    where days.problem is null
+),
+
+pairs as (
+    select
+        *,
+        'today' as comparison
+    from published
     union all
     select
-        changed.firm_id,
-        false as is_as_published,
-        days.by_accounts,
-        days.problem,
-        {{ published_figures('days') }}
-    from changed
-    inner join {{ ref('int_pd_days') }} as days on changed.firm_id = days.firm_id and changed.was.date = days.date
+        *,
+        'restated' as comparison
+    from restated
 ),
 
-to_score as (
-    select
-        versions.*,
-        latest.refit_date,
-        latest.currency,
-        latest.per_usd,
-        false as is_in_default
-    from versions
-    inner join {{ ref('int_latest_days') }} as latest on versions.firm_id = latest.firm_id
-),
-
-results as (
-    {{ scored('to_score') }}
+parts as (
+    {{ split_by_driver('pairs') }}
 ),
 
 rescored as (
     select
         firm_id,
-        max(pd_1y) filter (where is_as_published) as remodelled_pd,
-        max(pd_1y) filter (where not is_as_published) as corrected_pd
-    from results
+        max(pd_was) as remodelled_pd,
+        max(pd_now) filter (where comparison = 'restated') as corrected_pd,
+        arg_max(driver, (log_factor, driver)) filter (where comparison = 'today' and log_factor > 0) as driver_up,
+        arg_min(driver, (log_factor, driver)) filter (where comparison = 'today' and log_factor < 0) as driver_down
+    from parts
     group by firm_id
 ),
 
@@ -97,6 +109,7 @@ steps as (
         if(last_build.is_panel_method_new, 'model', 'corrected_input') as cause_of_restatement,
         (rescored.corrected_pd is null) <> (changed.was.pd_1y is null) as is_result_restated,
         sign(changed.now.pd_1y - changed.was.pd_1y) as direction,
+        case direction when 1 then rescored.driver_up when -1 then rescored.driver_down end as figure_moved,
         direction * ln(rescored.remodelled_pd / changed.was.pd_1y) as by_model,
         direction * ln(rescored.corrected_pd / rescored.remodelled_pd) as by_restatement,
         direction * ln(changed.now.pd_1y / rescored.corrected_pd) as by_firm
@@ -111,6 +124,7 @@ select
     was,
     now,
     in_default_since,
+    coalesce(is_large, false) as is_large,
     case
         when was.firm_id is null then 'firm'
         when now.firm_id is null then 'corrected_input'
@@ -123,5 +137,10 @@ select
         when by_firm >= greatest(by_model, by_restatement) then 'firm'
         when by_restatement >= by_model then cause_of_restatement
         else 'model'
-    end as cause
+    end as cause,
+    case
+        when was.is_in_default or now.is_in_default then null
+        when cause in ('model', 'override') then cause
+        when now.override_pd_1y is null then figure_moved
+    end as driver
 from steps

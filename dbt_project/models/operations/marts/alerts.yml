@@ -17,8 +17,8 @@ models:
       - name: kind
         data_type: varchar
         description: >-
-          `defaulted`, `lost_result`, `joined_watchlist`, `downgraded`, `cured`, `regained_result`, `left_watchlist` or
-          `upgraded`.
+          `defaulted`, `lost_result`, `joined_watchlist`, `downgraded`, `pd_rose` (a large move within a grade), `cured`,
+          `regained_result`, `left_watchlist`, `upgraded` or `pd_fell`.
       - name: cause
         data_type: varchar
         description: >-
@@ -29,7 +29,9 @@ models:
         description: The change and its cause, in words.
       - name: priority
         data_type: integer
-        description: "Reading order within the build, from 1: the worst news first."
+        description: >-
+          Reading order within the build, from 1: bad news first, the material before the rest, by the move of the
+          probability times the exposure, and then by the move alone.
       - name: previous_pd_1y
         data_type: double
         description: The final probability in the build before. Null without a result.
@@ -51,3 +53,18 @@ models:
       - name: message_values
         data_type: json
         description: "{{ doc('message_values') }}"
+      - name: is_worse
+        data_type: boolean
+        description: Whether it is bad news. This and the next three are null in builds of releases before 0.3.
+      - name: is_material
+        data_type: boolean
+        description: >-
+          A default, a cure, a lost result, a new place on the watchlist, or a move that is large by the `alerts` settings.
+      - name: driver
+        data_type: varchar
+        description: >-
+          What moved the probability most: a driver of pd_drivers, or `override`. Null if it did not move, or with a
+          default.
+      - name: exposure
+        data_type: double
+        description: What the firm owed, in the loan book's currency. Null if it is no borrower.
