@@ -4,7 +4,7 @@ BIN := .venv/bin
 # They start Python hundreds of times, so it has to keep its bytecode.
 PYTEST := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder
 
-.PHONY: demo test test-slow lint interface benchmark validate
+.PHONY: demo test test-slow lint docs interface benchmark validate
 
 demo: .venv/installed
 	$(BIN)/edp demo
@@ -23,6 +23,10 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports --no-cache --no-logo
 	.ci/lint-scripts $(BIN)
 	$(BIN)/sqlfluff lint dbt_project/models dbt_project/tests --processes 2
+
+# Writes the lists of settings and tables in docs/ from their descriptions in the code.
+docs: .venv/installed-dev
+	$(BIN)/python -m tests.support.reference_pages
 
 # Adds the new public names to tests/released_interface.txt. Run it for a release: they can never leave.
 interface: demo

@@ -11,7 +11,7 @@ import xlsxwriter
 from pydantic import ValidationError
 
 from edp_ingest.spec.mappings import matches
-from edp_ingest.spec.options import FileMapping, IngestOptions
+from edp_ingest.spec.options import IngestOptions
 from edp_ingest.spec.tables import TABLES
 from tests.ingest.desk import read
 
@@ -108,10 +108,9 @@ def test_a_wrong_mapping_is_an_error(mapping):
         IngestOptions(files=[{"pattern": "*", **mapping}])
 
 
-def test_the_manual_names_every_setting_and_column():
-    text = MANUAL + (DOCS / "inputs.md").read_text(encoding="utf-8")
-    names = {*IngestOptions.model_fields, *FileMapping.model_fields, *TABLES} - {"files"}
-    names |= {column for table in TABLES.values() for column in table.input_columns}
+def test_the_manual_names_every_table_and_column():
+    text = (DOCS / "inputs.md").read_text(encoding="utf-8")
+    names = {*TABLES, *(column for table in TABLES.values() for column in table.input_columns)}
     assert {name for name in names if f"`{name}`" not in text} == set()
 
 

@@ -58,14 +58,21 @@ class ReadingOptions(BaseModel):
 class FileMapping(ReadingOptions):
     """How to read the files that match a pattern."""
 
-    pattern: str = Field(description="File name or end of a path, with * and ? as wildcards.")
-    sheet: str | None = Field(default=None, description="Apply to this sheet of a workbook only.")
+    pattern: str = Field(
+        description="A file name, a folder or the end of a path, in any case, inside a zip too. Wildcards: * and ?."
+    )
+    sheet: str | None = Field(default=None, description="Apply to this sheet only. It may be a hidden one.")
     having: list[str] = Field(
         default=[], description="Apply only to files or sheets that have all these headers."
     )
     skip: bool = Field(default=False, description="Leave these files out.")
-    table: str | None = Field(default=None, description="The input table that the files hold.")
-    columns: dict[str, str] = Field(default={}, description="Our column = the file's header.")
+    table: str | None = Field(
+        default=None,
+        description="The input table. Needed for columns, scale, absolute, wide and any constant but firm_id.",
+    )
+    columns: dict[str, str] = Field(
+        default={}, description="Our column = the file's header. Others are still found by their usual names."
+    )
     scale: dict[str, Scale] = Field(
         default={}, description="Our column = what to multiply by. It replaces any unit that the file names."
     )
@@ -76,9 +83,11 @@ class FileMapping(ReadingOptions):
     absolute: list[str] = Field(
         default=[], description="Our columns whose sign is a flag to drop, as in CRSP prices."
     )
-    missing: list[str] = Field(default=[], description="More spellings of a missing number or date.")
+    missing: list[str] = Field(
+        default=[], description="More spellings of a missing number or date, such as -99."
+    )
     wide: str | None = Field(
-        default=None, description="Our column that fills a table with a column per firm or tenor."
+        default=None, description="Our column that fills a table with a column per firm, tenor or date."
     )
     split_adjusted: bool | None = Field(
         default=None,
@@ -131,7 +140,7 @@ class IngestOptions(ReadingOptions):
 
     files: list[FileMapping] = Field(
         default=[],
-        description="Mappings for exports that are not recognised as they are; see docs/inputs.md.",
+        description="Mappings; see docs/mappings.md. Each may also set the keys from encoding to missing_rows.",
     )
     max_file_mb: int = Field(default=20_000, gt=0, description="Largest file to read, in megabytes.")
     max_unpacked_mb: int = Field(
@@ -143,7 +152,9 @@ class IngestOptions(ReadingOptions):
         description="Largest unpacked workbook or JSON file, in megabytes; these are read whole.",
     )
     max_unpack_ratio: int = Field(
-        default=100, gt=0, description="Most times its own size that an archive may unpack to, beyond 20 MB."
+        default=100,
+        gt=0,
+        description="Most times its own size that an archive may unpack to, beyond 20 MB, or any 32 MB of it.",
     )
     max_columns: int = Field(default=20_000, gt=0, description="Most columns that a table may have.")
     max_nesting: int = Field(default=3, gt=0, description="How deep archives may lie inside archives.")

@@ -58,16 +58,14 @@ class Portfolio(Section):
 
 
 class Shocks(Section):
-    """Changes as fractions: -0.3 is a fall of 30%. The rate's is added, so 0.01 is one point."""
-
-    share_price_change: float | None = Field(None, gt=-1, le=5)
-    volatility_change: float | None = Field(None, gt=-1, le=5)
-    liabilities_change: float | None = Field(None, gt=-1, le=5)
-    rate_change: float | None = Field(None, ge=-0.2, le=0.2)
+    share_price_change: float | None = Field(None, gt=-1, le=5, description="-0.3 is a fall of 30%.")
+    volatility_change: float | None = Field(None, gt=-1, le=5, description="0.4 is a rise by 40% of itself.")
+    liabilities_change: float | None = Field(None, gt=-1, le=5, description="0.1 is a rise of 10%.")
+    rate_change: float | None = Field(None, ge=-0.2, le=0.2, description="Added to rates: 0.01 is one point.")
 
 
 class Scenario(Shocks):
-    """A shock that an industry states takes the place of the one for all firms. The weight is its probability."""
-
-    weight: float = Field(0, ge=0, le=1)
-    industries: dict[str, Shocks] = Field({})
+    weight: float = Field(0, ge=0, le=1, description="Its probability in the provision; base has the rest.")
+    industries: dict[str, Shocks] = Field(
+        {}, description="By industry, changes that take the place of those for all firms."
+    )

@@ -7,9 +7,12 @@ from edp_warehouse.settings.section import Section, Share
 
 class Pd(Section):
     reference: str | None = Field(
-        None, description="A reference model that `edp calibrate` wrote. Unset: the one that ships."
+        None,
+        description="A file of `edp calibrate`, in the workspace or the current folder. Unset: the shipped one.",
     )
-    floor: float = Field(0.0001, ge=1e-8, le=0.1, description="Lowest pd_1y; 1 less this is the highest.")
+    floor: float = Field(
+        0.0001, ge=1e-8, le=0.1, description="Lowest pd_1y; 1 less this is the highest outside default."
+    )
     min_defaults: int = Field(
         5,
         ge=1,
@@ -19,7 +22,7 @@ class Pd(Section):
         0.15,
         ge=0.001,
         le=100,
-        description="How far the hazard's standardised slopes may differ; an update allows a third of it.",
+        description="Prior standard deviation of the standardised slopes in `edp calibrate`; an update allows a third.",
     )
     winsor_share: float = Field(
         0.01, ge=0, le=0.25, description="Share of the rated rows beyond the safe limit of a rating's input."
