@@ -17,7 +17,7 @@ from tests.support.product import ONE_THREAD, edp, rows, value
 
 CUT, LAST = str(DAYS[601].date()), str(DAYS[-1].date())
 WALK = odd_prices.walk(0)
-SETTINGS = "--set=rates.flat_pct=2", ONE_THREAD
+SETTINGS = "--set=rates.flat_pct=2", "--set=currency=USD", ONE_THREAD
 
 
 @pytest.fixture(scope="module")
@@ -191,9 +191,11 @@ def test_a_mistyped_date_is_a_finding_and_moves_nothing(built):
 
 
 def test_no_row_uses_later_knowledge(workspace):
+    # A firm is scored by its accounts until it has a price.
+    is_listed = "firm_id in (select firm_id from b.marts.firm_panel)"
     with attach_pair(workspace / "cut.duckdb", workspace / "warehouse.duckdb") as pair:
         for table in ("firm_panel", "firm_edp", "firm_pd"):
-            assert_same_rows(pair, table, f"date <= '{CUT}'", tolerance=1e-11)
+            assert_same_rows(pair, table, f"date <= '{CUT}' and {is_listed}", tolerance=1e-11)
 
 
 def test_the_last_price_is_carried_forward_if_asked(workspace):

@@ -187,7 +187,7 @@ def test_firm_latest_has_each_firms_last_figures(marts):
         left join (select firm_id, rank from marts.watchlist) using (firm_id)
     """
 
-    assert rows(marts, query) == [{"n": 60, "failed": 9, "agree": True, "ranked": True}]
+    assert rows(marts, query) == [{"n": 66, "failed": 9, "agree": True, "ranked": True}]
 
 
 def test_the_drivers_explain_the_change_in_firm_edp(marts):

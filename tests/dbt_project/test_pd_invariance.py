@@ -113,7 +113,7 @@ def in_other_money(unit, currency):
 
 
 def test_without_defaults_a_firm_is_the_same_alone_and_in_other_money(demo):
-    own = figures(where="firm_id = 'SYN0022'")
+    own = figures(where="firm_id = 'SYN0022'", columns="pd_1y, basis")
     among_all = rebuilt(demo, own, **NO_DEFAULTS, **NO_RATINGS)
     alone = in_other_money(1 / 150e6, "'USD'") + " where firm_id = 'SYN0022'"
 
@@ -123,15 +123,19 @@ def test_without_defaults_a_firm_is_the_same_alone_and_in_other_money(demo):
 
 def test_with_defaults_and_ratings_the_unit_its_label_and_the_order_of_rows_change_nothing(demo, marts):
     panel = in_other_money(1e-6, "null") + " order by hash(date)"
+    # Until the agency has rated enough firms, the rating is the reference's, which needs the currency.
+    columns = "pd_1y, basis, if(rating_method = 'multivariate', implied_rating, null) as rating"
 
-    assert_same(rebuilt(demo, figures(), firm_panel=panel), published(marts))
+    assert_same(rebuilt(demo, figures(columns=columns), firm_panel=panel), published(marts, columns=columns))
 
 
 def test_a_firm_in_another_currency_than_the_rated_ones_gets_the_references_rating(demo):
     panel = in_other_money("if(firm_id = 'SYN0022', 1 / 150, 1)", "if(firm_id = 'SYN0022', 'USD', currency)")
     own = figures(where="firm_id = 'SYN0022'")
 
-    assert_same(rebuilt(demo, own, firm_panel=panel), rebuilt(demo, own, **NO_RATINGS), least=50)
+    assert_same(
+        rebuilt(demo, own, firm_panel=panel), rebuilt(demo, own, firm_panel=panel, **NO_RATINGS), least=50
+    )
 
 
 def test_the_floor_changes_no_rating(demo, marts):
@@ -145,7 +149,8 @@ def test_the_horizon_and_the_frequency_change_only_how_it_is_evaluated(demo, mar
     panel = "select * replace (risk_free_rate + 0.01 as risk_free_rate) from warehouse.marts.firm_panel"
     evaluated = "select edp from int_pd_at_horizon where is_month_end order by firm_id, date"
     two_years = """
-        select cumulative_pd as edp from marts.pd_term_structure where horizon_months = 24 order by firm_id, date
+        select cumulative_pd as edp from marts.pd_term_structure
+        where horizon_months = 24 and basis is distinct from 'accounts' order by firm_id, date
     """
 
     assert_same(rebuilt(demo, figures(), *settings, firm_panel=panel), rows(marts, figures("marts.firm_pd")))
@@ -155,9 +160,9 @@ def test_the_horizon_and_the_frequency_change_only_how_it_is_evaluated(demo, mar
 def test_a_market_of_a_few_days_has_no_figure(demo):
     panel = "from warehouse.marts.firm_panel where firm_id = 'SYN0001' and date < '2020-01-10'"
 
-    assert rebuilt(demo, "select distinct basis, status from firm_pd", firm_panel=panel) == [
-        {"basis": None, "status": "short_history"}
-    ]
+    assert rebuilt(
+        demo, "select distinct basis, status from firm_pd where firm_id = 'SYN0001'", firm_panel=panel
+    ) == [{"basis": None, "status": "short_history"}]
 
 
 def random_firms(size=20_000):

@@ -16,7 +16,7 @@ def test_lehman_is_first_on_the_friday_before_it_failed(us_financials):
 
 def test_every_living_firm_over_the_warning_level_is_listed_in_order_of_risk(marts):
     over = """
-        select list(firm_id) from marts.firm_pd where date = '2024-12-30' and pd_1y >= 0.03 and not is_in_default
+        select list(firm_id) from marts.firm_latest where pd_1y >= 0.03 and not is_in_default
     """
     listed = rows(marts, "from marts.watchlist order by rank")
     pds = [firm["pd_1y"] for firm in listed]

@@ -96,7 +96,7 @@ def test_lineage_reaches_the_inputs_through_unions_structs_and_lists(demo):
 
     assert {"raw.prices.close", "raw.statements.total_liabilities", "raw.yield_curve.yield_pct"} <= found
     assert not [name for name in found if name.startswith(("raw.ratings", "raw.defaults"))]
-    assert input_columns(demo, "firm_panel.cash") == {"raw.statements.cash"}
+    assert input_columns(demo, "firm_panel.volume") == {"raw.prices.volume"}
 
 
 def test_every_mart_has_a_lineage(demo, marts):

@@ -18,6 +18,7 @@ from edp_warehouse.workspace import Workspace
 from tests.support import odd_prices
 from tests.support.comparison import HISTORY_MARTS, assert_same_marts
 from tests.support.inputs import cut_inputs
+from tests.support.models import compiled_sql, open_layers
 from tests.support.product import EDP, ONE_THREAD, edp, rows, value
 
 SEED = 20
@@ -207,3 +208,20 @@ def test_incremental_builds_equal_a_full_rebuild(cut_demo, cut_date, demo, tmp_p
         left = "select list(distinct schema_name order by schema_name) from duckdb_tables() where schema_name in ?"
         assert value(connection, left, [["intermediate", "marts", "team"]]) == ["team"]
         assert value(connection, "select max(build_id) from store.history.build_history") == 4
+
+
+@pytest.mark.parametrize(
+    ("settings", "parts"),
+    [
+        (["loans.lgd=0.3", "report.language=ja", "watchlist.high_pd=0.1"], []),
+        (["pd.floor=0.001"], [("scorer",)]),
+    ],
+)
+def test_only_the_scorers_own_settings_rescore_the_past(demo, settings, parts):
+    with open_layers(demo, *settings) as layers:
+        digests = compiled_sql(demo, "int_month_digests")
+        changed = (
+            f"from ({digests}) anti join store.intermediate.int_month_digests using (part, month, digest)"
+        )
+
+        assert layers.sql(f"select distinct part from ({changed})").fetchall() == parts
