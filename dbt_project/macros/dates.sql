@@ -15,3 +15,8 @@
 {% macro month_number(day) -%}
     (12 * year({{ day }}) + month({{ day }}))
 {%- endmacro %}
+
+{# The day midway between the first and the last of a group. #}
+{% macro middle_of(day) -%}
+    min({{ day }}) + cast((max({{ day }}) - min({{ day }})) // 2 as integer)
+{%- endmacro %}

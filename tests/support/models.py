@@ -1,6 +1,7 @@
 """Running single dbt models, as a build compiled them, without the cost of starting dbt."""
 
 import json
+import re
 from graphlib import TopologicalSorter
 
 import duckdb
@@ -32,6 +33,16 @@ def open_layers(workspace, *settings):
     connection.execute(f"attach {literal(Workspace(workspace).store)} as store (read_only)")
     connection.execute(f"attach {literal(Workspace(workspace).built_marts)} as warehouse (read_only)")
     return connection
+
+
+def rerun(workspace, given, models, *settings):
+    """open_layers, with the relations in `given` (name to query) replaced and `models` run again on them, in order."""
+    layers = open_layers(workspace, *settings)
+    replaced = re.compile(rf'"\w+"\."\w+"\."({"|".join([*given, *models])})"')
+    compiled = {model: replaced.sub(r"temp.\1", compiled_sql(workspace, model)) for model in models}
+    for name, query in (given | compiled).items():
+        layers.execute(f"create temp table {name} as {query}")
+    return layers
 
 
 def replayed(workspace, preset, *settings, marts):

@@ -23,12 +23,8 @@ ratings as (
 
 -- That of the agency whose scale the implied rating is on, if it has one; else the newest.
 rated as (
-    select
-        ratings.*,
-        rates.default_rate_1y
+    select *
     from ratings
-    left join {{ ref('int_default_rates') }} as rates
-        on {{ agency_key('ratings.agency') }} = rates.agency_key and ratings.notch = rates.notch
     where ratings.action = 'default' or ratings.as_of_date < ratings.expires_on
     qualify row_number() over (
         partition by ratings.firm_id

@@ -10,7 +10,7 @@ with covered as (
         greatest(min(actions.date), firms.first_date) as from_date
     from {{ ref('int_rating_actions') }} as actions
     inner join {{ ref('int_firms') }} as firms on actions.firm_id = firms.firm_id
-    where actions.action = 'rated' and firms.first_date is not null
+    where actions.notch is not null and firms.first_date is not null
     group by actions.agency_key, actions.agency, actions.firm_id, firms.currency, firms.first_date
 ),
 

@@ -13,13 +13,13 @@ unit_tests:
       - input: ref('int_rating_actions')
         format: csv
         rows: |
-          agency_key,agency,firm_id,date,action
-          lone,Lone,a,2020-01-01,rated
-          early,Early,a,2021-01-01,rated
-          early,Early,b,2021-03-31,rated
-          wide,Wide,a,2021-03-31,rated
-          wide,Wide,b,2021-04-01,rated
-          wide,Wide,c,2021-03-31,rated
+          agency_key,agency,firm_id,date,notch
+          lone,Lone,a,2020-01-01,9
+          early,Early,a,2021-01-01,9
+          early,Early,b,2021-03-31,9
+          wide,Wide,a,2021-03-31,9
+          wide,Wide,b,2021-04-01,9
+          wide,Wide,c,2021-03-31,9
     expect:
       rows: [{agency: Early, currency: JPY, is_primary: true}]
 

@@ -32,7 +32,7 @@ mixed_rates as (
 {% set no_date = 'cast(null as date) as date' %}
 {{ findings('market', no_date, [
     ('not has_ratings', 'info', 'no_ratings',
-        'No firm with prices has a rating, so forbearance, firm_edp_adjusted and the fitted ratings are empty. Load `ratings` to fill them.'),
+        'No firm with prices has a rating on the long-term scale, so forbearance, firm_edp_adjusted and the fitted ratings are empty. Load `ratings` to fill them.'),
     ('not has_defaults', 'info', 'no_defaults',
         'No default is known, so type 1 rates and accuracy ratios are null. Load `defaults` to fill them.'),
     ("pd_basis <> 'hazard'", 'info', 'pd_not_fitted',

@@ -7,13 +7,15 @@ actions as (
     select * from {{ ref('int_rating_actions') }}
 ),
 
+own_grades as (
+    select * from {{ ref('int_own_grades') }}
+),
+
 ratings as (
     select
         ratings.*,
-        symbols.symbol is not null as is_understood,
         actions.line is not null as is_kept
-    from {{ ref('stg_ratings') }} as ratings
-    left join symbols on ratings.symbol = symbols.symbol
+    from {{ ref('int_rating_readings') }} as ratings
     left join actions
         on
             ratings.firm_id = actions.firm_id
@@ -23,13 +25,40 @@ ratings as (
             and ratings.line = actions.line
 ),
 
+unknown_scales as (
+    select
+        min(agency) as agency,
+        count(*) as n_rows,
+        array_to_string(list_sort(list_distinct(list(trim(stated_rating))))[:25], ', ') as labels,
+        min((file_id, line))[1] as file_id,
+        min((file_id, line))[2] as line
+    from ratings
+    where scale = 'unknown'
+    group by agency_key
+),
+
+declared as (
+    select
+        grades.*,
+        own_grades.line is not null as is_kept,
+        {{ is_rating_agency('grades.agency_key') }} as is_rating_agency,
+        grades.agency_key in (select ratings.agency_key from ratings) as has_ratings,
+        row_number() over (partition by grades.agency_key order by grades.file_id, grades.line) = 1 as is_first
+    from {{ ref('stg_rating_scales') }} as grades
+    left join own_grades using (agency_key, rating, file_id, line)
+),
+
 rates as (
     select
         rates.*,
+        rates.agency_key in (select grades.agency_key from own_grades as grades) as is_declared,
         symbols.notch,
+        own_grades.rank,
         rates.agency_key in (select actions.agency_key from actions) as has_ratings
     from {{ ref('stg_default_rates') }} as rates
     left join symbols on rates.symbol = symbols.symbol
+    left join own_grades
+        on rates.agency_key = own_grades.agency_key and {{ grade_key('rates.stated_rating') }} = own_grades.grade_key
 ),
 
 histories as (
@@ -69,19 +98,36 @@ preference as (
 )
 
 {{ findings('ratings', 'firm_id, date, file_id, line', [
-    ('not is_understood', 'warning', 'unknown_rating.rating',
+    ("action is null and scale = 'declared'", 'warning', 'unknown_rating.grade',
+        '"{grade}" is not in the rating_scales of {agency}; the row is left out and the previous grade holds.',
+        {'grade': "coalesce(stated_rating, '')"}),
+    ("action is null and scale = 'long_term'", 'warning', 'unknown_rating.rating',
         '"{symbol}" is on no long-term scale; the row is left out and the previous rating holds.',
         {'symbol': "coalesce(stated_rating, '')"}),
-    ('is_understood and not is_kept', 'warning', 'duplicate_rating',
+    ('action is not null and not is_kept', 'warning', 'duplicate_rating',
         'Another row of that day spells the agency {agency} differently, and is used instead.'),
 ]) }}
 union all by name
+{{ findings('unknown_scales', 'file_id, line', [
+    ('true', 'warning', 'unknown_scale',
+        'The grades of {agency} ({labels}) are on no known scale, so none of its {n_rows} rows gives a rating or a default. Declare the scale in a file rating_scales.csv with the columns agency, rating, rank (1 is the best) and is_default.'),
+]) }}
+union all by name
+{{ findings('declared', 'file_id, line', [
+    ('is_first and is_rating_agency', 'warning', 'unused_scale.known',
+        '{agency} is read on the long-term scale, so this declaration is not used. Give another scale another name.'),
+    ('is_first and not (is_rating_agency or has_ratings)', 'warning', 'unused_scale.no_ratings',
+        'No rating is by {agency}, so its scale is not used.'),
+    ('not (is_kept or is_rating_agency)', 'warning', 'unused_scale.grade',
+        'The grade {rating} has no rank, or is declared again in another spelling; this row is left out.'),
+]) }}
+union all by name
 {{ findings('rates', 'file_id, line', [
-    ('notch is null', 'warning', 'unknown_rating.rate',
-        '"{stated_rating}" is on no long-term scale; its default rate is left out.'),
+    ('if(is_declared, rank, notch) is null', 'warning', 'unknown_rating.rate',
+        '"{stated_rating}" is not on the scale of its agency; its default rate is left out.'),
     ('not is_usable', 'warning', 'unusable_default_rate',
         'The rate is not between 0 and 100% or the horizon not positive; the row is left out.'),
-    ('default_rate = 0', 'warning', 'zero_default_rate',
+    ('default_rate = 0 and not is_declared', 'warning', 'zero_default_rate',
         'A rate of 0 has no logarithm, so firms rated {stated_rating} are left out of the fit of rho.'),
     ('not has_ratings', 'warning', 'unknown_agency', 'No rating is by this agency, so its default rate is not used.'),
 ]) }}

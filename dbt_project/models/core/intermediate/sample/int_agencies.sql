@@ -9,7 +9,7 @@ with coverage as (
         count(distinct actions.firm_id) as n_firms
     from {{ ref('int_rating_actions') }} as actions
     inner join {{ ref('int_firms') }} as firms on actions.firm_id = firms.firm_id
-    where actions.action = 'rated' and firms.first_date is not null
+    where actions.notch is not null and firms.first_date is not null
     group by all
 ),
 
@@ -25,7 +25,8 @@ chosen as (
         coalesce(
             coverage.agency,
             error(
-                'calibration.agency names ' || asked.name || ', which rates no firm with prices. The agencies are: '
+                'calibration.agency names ' || asked.name
+                || ', which rates no firm with prices on the long-term scale. The agencies are: '
                 || (
                     select coalesce(string_agg(known.agency, ', ' order by known.agency), 'none') from coverage as known
                 )

@@ -18,12 +18,11 @@ rated as (
     where ratings.is_primary and ratings.agency_grade is not null
 ),
 
-{% set middle = 'min(date) + cast((max(date) - min(date)) // 2 as integer)' %}
 middles as (
     select
-        (select {{ middle }} from rated) as of_rated,
-        (select {{ middle }} from usable) as of_usable,
-        {{ middle }} as of_all,
+        (select {{ middle_of('date') }} from rated) as of_rated,
+        (select {{ middle_of('date') }} from usable) as of_usable,
+        {{ middle_of('date') }} as of_all,
         (select max(firms.as_of_date) from {{ ref('int_firms') }} as firms) as last_price_date
     from days
 )

@@ -38,7 +38,8 @@ unit_tests:
           10,BBB-,BBB,0.31
           12,BB,BB,1.05
       - input: ref('int_rating_actions')
-        rows: [{agency_key: built_in}]
+        rows: [{agency_key: built_in, notch: 6}]
+      - {input: ref('int_own_grades'), rows: []}
       - input: ref('int_rating_symbols')
         rows: [{symbol: A, notch: 6}, {symbol: BBB, notch: 9}]
       - input: ref('stg_default_rates')

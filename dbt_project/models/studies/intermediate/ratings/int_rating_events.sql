@@ -1,5 +1,5 @@
 -- One row per rating series, firm and rating given out of default, with all that could end it. A series is an
--- agency's own ratings by letter, or one kind of implied ratings.
+-- agency's own ratings by letter, a lender's own grades, or one kind of implied ratings.
 with spells as (
     select * from {{ ref('int_default_spells') }}
 ),
@@ -16,17 +16,29 @@ letters as (
     from {{ ref('rating_notches') }}
 ),
 
+-- D may be a sound grade of a lender's own, so there default takes the name of the scale's default grades.
+own_scales as (
+    select
+        agency_key,
+        coalesce(string_agg(rating, ', ' order by rank, rating) filter (where is_default), '(default)')
+            as default_rating
+    from {{ ref('int_own_grades') }}
+    group by agency_key
+),
+
 actions as (
     select
         actions.*,
-        letters.letter_rating,
-        letters.position,
+        if(actions.action = 'rated', coalesce(letters.letter_rating, actions.rating), null) as state_rating,
+        coalesce(letters.position, actions.rank) as position,
+        coalesce(own_scales.default_rating, 'D') as default_rating,
         lead(actions.date) over by_date as next_date,
         lead(actions.action) over by_date as next_action,
-        lead(letters.letter_rating) over by_date as next_rating,
+        lead(state_rating) over by_date as next_rating,
         {{ ratings_known_through('max(actions.date) over (partition by actions.agency)') }} as known_through
     from {{ ref('agency_ratings') }} as actions
     left join letters on actions.notch = letters.notch
+    left join own_scales on {{ agency_key('actions.agency') }} = own_scales.agency_key
     window by_date as (partition by actions.agency, actions.firm_id order by actions.date)
 ),
 
@@ -37,7 +49,8 @@ by_agencies as (
         'agency' as rating_method,
         actions.firm_id,
         actions.date,
-        actions.letter_rating as rating,
+        actions.state_rating as rating,
+        actions.default_rating,
         actions.position,
         actions.next_date,
         actions.next_rating,
@@ -59,6 +72,7 @@ by_models as (
         changes.firm_id,
         changes.date,
         changes.rating,
+        'D' as default_rating,
         changes.grade as position,
         lead(changes.date) over by_date as next_date,
         lead(changes.rating) over by_date as next_rating,

@@ -6,14 +6,14 @@ with events as (
     select
         *,
         least(next_date, lapse_date, default_date, observed_through) as end_date,
-        case end_date when default_date then 'D' when next_date then next_rating end as to_rating
+        case end_date when default_date then default_rating when next_date then next_rating end as to_rating
     from {{ ref('int_rating_events') }}
 ),
 
 linked as (
     select
         *,
-        coalesce(lag(to_rating) over by_date = 'D', true) as starts_run,
+        coalesce(lag(to_rating) over by_date = default_rating, true) as starts_run,
         -- An affirmation, or a move within a letter, ends no stay.
         starts_run or lag(rating) over by_date <> rating as starts_stay
     from events
@@ -40,6 +40,7 @@ select
     start_date,
     end_date,
     to_rating,
+    default_rating,
     -- Failing firms are often delisted first. Their implied ratings lapse, but their defaults are still recorded.
     to_rating is null and model <> 'agency' as is_followed,
     coalesce(to_rating is null and model = 'agency' and end_date in (next_date, lapse_date), false) as is_withdrawn,

@@ -7,6 +7,7 @@ with ratings as (
         model,
         rating_method,
         from_rating as rating,
+        default_rating,
         min(from_position) as position
     from {{ ref('int_rating_spells') }}
     group by all
@@ -19,7 +20,8 @@ with_default as (
         agency,
         model,
         rating_method,
-        'D' as rating,
+        default_rating as rating,
+        default_rating,
         max(position) + 1 as position
     from ratings
     group by all
@@ -30,6 +32,7 @@ select
     model,
     rating_method,
     rating,
-    cast(row_number() over (partition by agency, model, rating_method order by position) as integer) as state,
+    rating = default_rating as is_default,
+    cast(row_number() over (partition by agency, model, rating_method order by position, rating) as integer) as state,
     cast(dense_rank() over (order by agency, model, rating_method) as integer) as series
 from with_default

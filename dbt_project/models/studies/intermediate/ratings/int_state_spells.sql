@@ -25,7 +25,7 @@ select
     destination.state as to_state,
     spells.is_followed,
     spells.is_withdrawn,
-    if(spells.to_rating = 'D' or spells.is_followed, spells.default_date, null) as default_date,
+    if(destination.is_default or spells.is_followed, spells.default_date, null) as default_date,
     spells.start_date,
     spells.end_date,
     -- The last day at whose end the rating still stands. An implied one stands for its month.

@@ -90,7 +90,7 @@ estimated as (
         origins.*,
         states.state as to_state,
         case
-            when states.rating = 'D' then 1 - survivals.survival
+            when states.is_default then 1 - survivals.survival
             when origins.n_seen > 0 then survivals.survival * coalesce(cells.n_seen, 0) / origins.n_seen
             else if(states.state = origins.from_state, survivals.survival, 0)
         end as p,
@@ -147,9 +147,9 @@ select
     defaulted.state as from_state,
     states.state as to_state,
     0 as n_obs,
-    cast(states.rating = 'D' as double) as probability,
+    cast(states.is_default as double) as probability,
     probability as lower,
     probability as upper
 from horizons
-inner join states as defaulted on horizons.series = defaulted.series and defaulted.rating = 'D'
+inner join states as defaulted on horizons.series = defaulted.series and defaulted.is_default
 inner join states on horizons.series = states.series

@@ -26,7 +26,9 @@ select
     cells.probability,
     cells.lower as probability_lower,
     cells.upper as probability_upper,
-    cells.is_extrapolated
+    cells.is_extrapolated,
+    origin.is_default as is_from_default,
+    destination.is_default as is_to_default
 from cells
 inner join states as origin on cells.series = origin.series and cells.from_state = origin.state
 inner join states as destination on cells.series = destination.series and cells.to_state = destination.state

@@ -15,13 +15,13 @@ models:
     columns:
       - name: agency
         data_type: varchar
-        description: The agency whose ratings or default rates set the scale; `built_in` where there are no ratings.
+        description: The agency whose ratings or default rates set the scale; `built_in` where there is none.
       - name: model
         data_type: varchar
-        description: The credit model behind implied ratings, or `agency` for the agency's own.
+        description: The model behind implied ratings, `pd` for the master scale, or `agency` for the agency's own.
       - name: rating_method
         data_type: varchar
-        description: The method of implied ratings, or `agency` for the agency's own, which are taken by letter.
+        description: The method of implied ratings, `pd_grade`, or `agency` for its own, by letter or declared grade.
       - name: method
         data_type: varchar
         description: "The estimator: `cohort`, `duration` or `aalen_johansen`."
@@ -30,10 +30,10 @@ models:
         description: Whole years from the start.
       - name: from_rating
         data_type: varchar
-        description: Rating at the start; `D` is default.
+        description: Rating at the start. Default is `D`, or on a declared scale its default grades.
       - name: to_rating
         data_type: varchar
-        description: Rating at the horizon; `D` is default.
+        description: Rating at the horizon, named likewise.
       - name: from_position
         data_type: integer
         description: Sort key of from_rating, best first.
@@ -55,3 +55,9 @@ models:
       - name: is_extrapolated
         data_type: boolean
         description: Whether the horizon is longer than the observed history.
+      - name: is_from_default
+        data_type: boolean
+        description: Whether from_rating is default.
+      - name: is_to_default
+        data_type: boolean
+        description: Whether to_rating is default, so that the probability is from_rating's default rate.
