@@ -23,6 +23,16 @@
     )
 {%- endmacro %}
 
+{# The caution of a model whose drift is a past return, where that moves a distance that matters by more than 1. #}
+{% macro drift_caution(solution) -%}
+    {%- set shift = '({0}.asset_drift - risk_free_rate) * sqrt({1}) / {0}.asset_vol'.format(solution, setting('horizon_years')) -%}
+    if(
+        abs({{ shift }}) > 1 and {{ solution }}.distance_to_default - greatest({{ shift }}, 0) < 3,
+        'set_by_drift',
+        null
+    )
+{%- endmacro %}
+
 {# A model that fits the assets' drift and volatility to a window of market caps, by the given method. #}
 {% macro window_estimator(method) -%}
     with days as not materialized (
@@ -71,6 +81,7 @@
         solutions.asset_drift_std_error,
         days.total_liabilities as default_point,
         solutions.distance_to_default,
+        {{ drift_caution('solutions') }} as caution,
         coalesce(days.problem, solutions.status) as status
     from days
     inner join solutions on days.firm_id = solutions.firm_id and days.date = solutions.date

@@ -10,6 +10,12 @@ select
     default_point,
     distance_to_default(asset_value, historical_vol, default_point, risk_free_rate, {{ setting('horizon_years') }})
         as distance_to_default,
+    -- Debt without a market price stays at par, so such a firm seems insolvent however steady its assets are.
+    if(
+        default_point * exp(-risk_free_rate * {{ setting('horizon_years') }}) > asset_value,
+        'spread_above_equity',
+        null
+    ) as caution,
     case
         when problem is not null then problem
         when historical_vol = 0 or vol_problem = 'invalid_input' then 'invalid_input'

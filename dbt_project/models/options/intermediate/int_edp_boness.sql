@@ -23,5 +23,7 @@ select
     solution.asset_drift,
     total_liabilities as default_point,
     solution.distance_to_default,
+    -- The drift also values the assets, which undoes most of it until it nears 100%.
+    if(abs(solution.asset_drift) * {{ setting('horizon_years') }} > 1, 'set_by_drift', null) as caution,
     coalesce(balance_problem, vol_problem, if(equity_drift is null, 'short_history', solution.status)) as status
 from solved

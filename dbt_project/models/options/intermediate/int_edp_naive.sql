@@ -17,5 +17,6 @@ select
     solution.asset_drift,
     total_liabilities as default_point,
     solution.distance_to_default,
+    {{ drift_caution('solution') }} as caution,
     coalesce(balance_problem, vol_problem, if(equity_drift is null, 'short_history', solution.status)) as status
 from solved

@@ -24,5 +24,7 @@ select
     risk_free_rate as asset_drift,
     default_point,
     solution.distance_to_default,
+    -- Assets cannot move more than their levered equity, so such a spread pays for something other than default.
+    if(solution.asset_vol > equity_vol, 'asset_vol_above_equity', null) as caution,
     coalesce(problem, solution.status) as status
 from solved

@@ -17,6 +17,7 @@ select
     dividend_yield,
     risk_free_rate,
     bond_spread,
+    equity_vol,
     vol_problem,
     trading_days,
     is_counted,

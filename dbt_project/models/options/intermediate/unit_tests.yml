@@ -83,4 +83,4 @@ unit_tests:
         rows: [{date: 2020-01-06, peers: x}]
     expect:
       rows:
-        - {peers: x, equity_ratio: 0.4}
+        - {peers: x, equity_ratio: 0.4, n_firms: 2, largest_weight: 0.64}

@@ -38,6 +38,9 @@ results as (
         if(has_result, direct_edp, null) as direct_edp,
         if(has_result, asset_vol_std_error, null) as asset_vol_std_error,
         if(has_result, asset_drift_std_error, null) as asset_drift_std_error,
+        if(status = 'ok', caution, null) as caution,
+        if(has_result, n_peers, null) as n_peers,
+        if(has_result, peer_slope, null) as peer_slope,
         status
     from paid_out
 ),
@@ -64,5 +67,8 @@ select
     status,
     asset_vol_std_error,
     asset_drift_std_error,
-    cast(if(log_edp < ln(1e-12), ln(1e-12), log_edp) as float) as log_edp_floored
+    cast(if(log_edp < ln(1e-12), ln(1e-12), log_edp) as float) as log_edp_floored,
+    caution,
+    n_peers,
+    peer_slope
 from logged

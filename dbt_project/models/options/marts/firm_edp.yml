@@ -62,3 +62,12 @@ models:
       - name: log_edp_floored
         data_type: float
         description: log_edp, but no lower than ln(1e-12) = -27.6, so that it can be averaged. Null without a result.
+      - name: caution
+        data_type: varchar
+        description: '{{ doc("edp_caution") }}'
+      - name: n_peers
+        data_type: integer
+        description: The other firms in the peer group that day. Null but for `miyoshi`.
+      - name: peer_slope
+        data_type: double
+        description: The group's slope of market cap on market cap plus liabilities. Null but for `miyoshi`.
