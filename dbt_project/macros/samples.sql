@@ -36,6 +36,16 @@
     ({{ sample }} not in ('all', 'common'))
 {%- endmacro %}
 
-{% macro half_of(day) -%}
-    if({{ day }} <= (select study.split_date from {{ ref('int_sample_dates') }} as study), 'first_half', 'second_half')
+{# The last day of the first half: the model's own for a fit, else the one on which all models are compared. #}
+{% macro split_date(model=none) -%}
+    coalesce(
+        {% if model -%}
+            (select own.split_date from {{ ref('int_model_samples') }} as own where own.model = {{ model }}),
+        {%- endif %}
+        (select study.split_date from {{ ref('int_sample_dates') }} as study)
+    )
+{%- endmacro %}
+
+{% macro half_of(day, model=none) -%}
+    if({{ day }} <= {{ split_date(model) }}, 'first_half', 'second_half')
 {%- endmacro %}

@@ -21,6 +21,8 @@ def fit(demo, noise, *settings):
         "int_rho_observations": f"""
             select 'merton' as model, 'x' as agency, 'first_half' as half, 0::double as asset_drift, {unnested}
         """,
+        "int_model_samples": "select 'merton' as model, date '2020-01-01' as split_date",
+        "int_sample_dates": "select date '2020-01-01' as split_date",
         "int_cell_segments": f"""
             select unnest(range({len(TRUE_RHO)})) as cell, 'industry' as grouping, unnest({list(TRUE_RHO)}) as segment
         """,

@@ -25,7 +25,7 @@ ACTIONS = """
 
 def agency_ratings(actions, months=60):
     return f"""
-        select 'x' as agency, firm_id, day::date as date, notch, action,
+        select 'x' as agency, firm_id, day::date as date, notch, action, null::varchar as rating, notch as rank,
             if(action = 'rated', (date + to_months({months}))::date, null) as expires_on
         from (values {actions}) as actions (firm_id, day, notch, action)
     """
@@ -33,6 +33,7 @@ def agency_ratings(actions, months=60):
 
 GIVEN = {
     "rating_notches": (PACKAGED_PROJECT / "models" / "staging" / "rating_notches.sql").read_text(),
+    "int_own_grades": "select '' as agency_key, '' as rating, 1 as rank, true as is_default where false",
     "agency_ratings": agency_ratings(ACTIONS),
     "int_default_spells": "select 's' as firm_id, date '2020-07-01' as default_date, null::date as cured_on",
     "int_sample_dates": "select date '2023-12-31' as last_price_date, last_price_date as outcomes_known_through",
@@ -134,7 +135,7 @@ GENERATOR = np.array(
 
 @pytest.fixture(scope="module")
 def simulated(demo, tmp_path_factory):
-    """12,000 firms of a known chain, seen at month ends by a model and an agency until a fifth a year leave.
+    """12,000 firms of a known chain, seen at month ends by two models and an agency until a fifth a year leave.
 
     The chain goes on after they leave, and every default is on the list.
     """
@@ -150,7 +151,7 @@ def simulated(demo, tmp_path_factory):
         pa.table({"firm": firm, "month": month, "state": np.concatenate(states), "is_listed": is_listed}),
         path,
     )
-    given = {name: GIVEN[name] for name in ("rating_notches", "int_sample_dates")} | {
+    given = {name: GIVEN[name] for name in ("rating_notches", "int_own_grades", "int_sample_dates")} | {
         "int_months": f"""
             select *, firm::varchar as firm_id, last_day(date '2018-12-01' + to_months(month::int)) as date
             from '{path}'
@@ -160,13 +161,18 @@ def simulated(demo, tmp_path_factory):
         """,
         "agency_ratings": """
             select 'x' as agency, firm_id, date, if(is_listed, [6, 12, 18][state + 1], null) as notch,
-                date '2099-01-01' as expires_on, if(is_listed, 'rated', 'withdrawn') as action
+                date '2099-01-01' as expires_on, if(is_listed, 'rated', 'withdrawn') as action,
+                null::varchar as rating, notch as rank
             from int_months where state < 3
             qualify lag(is_listed, 1, true) over (partition by firm order by month)
         """,
         "int_sampled_days": """
             select firm_id, date, default_date as next_default_date
             from int_months left join int_default_spells using (firm_id)
+        """,
+        "int_graded_months": """
+            select firm_id, date, state + 1 as pd_grade, default_date as next_default_date
+            from int_months left join int_default_spells using (firm_id) where is_listed and state < 3
         """,
         "implied_ratings": """
             select firm_id, date, 'merton' as model, 'x' as agency, 'default_rate' as method, state + 1 as grade,
@@ -177,7 +183,7 @@ def simulated(demo, tmp_path_factory):
     return run_models(demo, given, ["int_implied_changes", *MODELS])
 
 
-@pytest.mark.parametrize("model", ["agency", "merton"])
+@pytest.mark.parametrize("model", ["agency", "merton", "pd"])
 @pytest.mark.parametrize("method", ["cohort", "duration", "aalen_johansen"])
 @pytest.mark.parametrize("horizon", [1, 3])
 def test_a_known_matrix_is_recovered_from_firms_that_leave_and_default(simulated, model, method, horizon):

@@ -118,6 +118,7 @@ FUNCTIONS: tuple[RowFunction | GroupFunction, ...] = (
     _public(arrays.spread_edp, probability.spread_edp_rows),
     _window_fit("iterative_fit", is_mle=False),
     _window_fit("duan_mle_fit", is_mle=True),
+    RowFunction("_beta_cdf", distributions.beta_cdf_rows, ("double",) * 3),
     RowFunction("_curve_yield", curve.curve_yield_rows, ("double[]", "double[]", "double")),
     RowFunction(
         "_riv_solve", option.riv_rows, ("double",) * 5, ("asset_vol", "distance_to_default", "status")

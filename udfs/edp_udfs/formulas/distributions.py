@@ -146,3 +146,9 @@ def norm_ppf_rows(p: Floats, out: TableOut, status: StatusOut) -> None:
     from scipy.special import ndtri
 
     ndtri(p, out=out[0])
+
+
+def beta_cdf_rows(x: Floats, a: Floats, b: Floats, out: TableOut, status: StatusOut) -> None:
+    from scipy.special import betainc
+
+    betainc(a, b, x, out=out[0])

@@ -141,8 +141,9 @@ def _issues(marts: DuckDBPyConnection) -> str:
 
 
 def _notes(marts: DuckDBPyConnection) -> str:
-    """Findings about the build as a whole, such as why a table is empty."""
-    query = (
-        "select message from marts.data_issues where firm_id is null and file is null order by kind, message"
-    )
+    """Findings about the build as a whole. Every build leaves some study empty, which is no news."""
+    query = """
+        select message from marts.data_issues where firm_id is null and file is null and kind <> 'empty_study'
+        order by kind, message
+    """
     return "\n".join(f"Note: {message}" for (message,) in marts.sql(query).fetchall())

@@ -17,7 +17,7 @@ class Calibration(Section):
         None, description="The agency to fit to if calibration.agency is empty and it rates any firm."
     )
     split_date: Day | None = Field(
-        None, description="Last day of the first half. Unset: the middle of the rated sample."
+        None, description="Last day of the first half. Unset: the middle of each model's rated sample."
     )
     apply_period: Literal["first_half", "second_half", "full"] = Field(
         "first_half", description="Period whose rho is applied: first_half, second_half or full."
@@ -63,6 +63,12 @@ class Evaluation(Section):
         None, description="Day up to which the list of defaults is complete. Unset: the last price date."
     )
     censor: bool = Field(True, description="Leave out rows whose horizon ends after outcomes_known_through.")
+    cohort_month: int | None = Field(
+        None,
+        ge=1,
+        le=12,
+        description="Month whose end starts the yearly cohorts. Unset: December, if one has a year behind it.",
+    )
     thresholds: list[Share] = Field(
         [0.01, 0.02, 0.03, 0.04, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9],
         min_length=1,

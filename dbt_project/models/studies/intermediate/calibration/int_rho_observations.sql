@@ -5,7 +5,7 @@ select
     edp.model,
     ratings.agency,
     cells.cell,
-    edp.half,
+    {{ half_of('edp.date', 'edp.model') }} as half,
     edp.distance_to_default,
     edp.asset_vol,
     edp.asset_drift,

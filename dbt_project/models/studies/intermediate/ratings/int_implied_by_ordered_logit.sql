@@ -26,5 +26,5 @@ select
     grade,
     list_extract({{ grade_labels() }}, grade) as rating,
     agency_grade,
-    is_in_sample or {{ half_of('date') }} = 'first_half' as is_in_sample
+    is_in_sample or {{ half_of('graded.date', 'graded.model') }} = 'first_half' as is_in_sample
 from graded

@@ -9,10 +9,10 @@ select
         list({ 'grade': agency_grade, 'shift': log_edp_adjusted }),
         cast(len({{ grade_labels() }}) as integer)
     ) as fit
-from {{ ref('firm_edp_adjusted') }}
+from {{ ref('firm_edp_adjusted') }} as adjusted
 where
     isfinite(log_edp_adjusted)
     and agency_grade is not null
     and not is_in_default
-    and {{ half_of('date') }} = 'first_half'
+    and {{ half_of('adjusted.date', 'adjusted.model') }} = 'first_half'
 group by model, agency

@@ -39,6 +39,7 @@ matched as (
     select
         edp.*,
         ratings.* exclude (firm_id, date),
+        {{ half_of('edp.date', 'edp.model') }} as half,
         cell_rhos.grouping,
         cell_rhos.segment,
         cell_rhos.rho,
@@ -76,5 +77,6 @@ select
     agency_default_rate,
     {{ setting('calibration.apply_period') }} in ('full', half) as is_in_sample,
     is_in_default,
-    status
+    status,
+    caution
 from adjusted

@@ -65,6 +65,9 @@ models:
       - name: status
         data_type: varchar
         description: '{{ doc("status") }}'
+      - name: caution
+        data_type: varchar
+        description: '{{ doc("edp_caution") }}'
 
 unit_tests:
   - name: rho_comes_from_the_finest_segment_with_enough_rows
@@ -82,9 +85,11 @@ unit_tests:
       - input: ref('int_sampled_edp')
         format: csv
         rows: |
-          firm_id,date,model,half,distance_to_default,asset_vol,asset_drift,edp
-          a,2020-01-31,merton,second_half,0,0.69314718055995,0,0.5
-          b,2020-01-31,merton,second_half,0,0.69314718055995,0,0.5
+          firm_id,date,model,distance_to_default,asset_vol,asset_drift,edp
+          a,2020-01-31,merton,0,0.69314718055995,0,0.5
+          b,2020-01-31,merton,0,0.69314718055995,0,0.5
+      - {input: ref('int_model_samples'), rows: [{model: merton, split_date: 2020-01-30}]}
+      - {input: ref('int_sample_dates'), rows: [{split_date: 2020-01-31}]}
       - input: ref('int_sampled_ratings')
         rows: [{firm_id: a, date: 2020-01-31, agency: x}, {firm_id: b, date: 2020-01-31, agency: x}]
       - input: ref('int_day_cells')

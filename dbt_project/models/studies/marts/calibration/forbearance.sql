@@ -69,6 +69,7 @@ select
     best.rho,
     best.sse,
     n_obs,
-    best.rho in (1, {{ setting('calibration.rho_min') }}) as is_at_bound
+    best.rho in (1, {{ setting('calibration.rho_min') }}) as is_at_bound,
+    {{ split_date('fitted.model') }} as split_date
 from fitted
 order by all

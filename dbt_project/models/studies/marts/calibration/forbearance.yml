@@ -46,3 +46,7 @@ models:
       - name: is_at_bound
         data_type: boolean
         description: Whether rho is at an end of its range, so that the data ask for more than rho can give.
+      - name: split_date
+        data_type: date
+        description: >-
+          Last day of this model's first half: calibration.split_date, else the middle of its own rated results.

@@ -5,11 +5,11 @@ with rated as (
         model,
         agency,
         method,
-        {{ half_of('date') }} as half,
+        {{ half_of('implied.date', 'implied.model') }} as half,
         grade,
         agency_grade,
         count(*) as n_rows
-    from {{ ref('implied_ratings') }}
+    from {{ ref('implied_ratings') }} as implied
     where agency_grade is not null and not is_in_default
     group by all
 ),
