@@ -55,7 +55,8 @@ class ShareFacts:
     counts: dict[date, float]
     public_float: tuple[date, float] | None
     """The latest market value of the shares that insiders do not hold, with its day."""
-    book_equity: float | None
+    book: tuple[float, float] | None
+    """The latest total assets and equity."""
     is_foreign: bool
 
 
@@ -144,7 +145,9 @@ def share_facts(content: dict[str, Any]) -> ShareFacts | None:
     is_recent = amount > 0 and (max(counts, default=date.max) - day).days < 2 * 365
     # A 6-K goes with either annual form, and Canada's filers of the 40-F list their ordinary shares.
     forms = [filing.form for filing in filings if not filing.form.startswith("6-K")] or ["20-F"]
-    books = [row["total_assets"] - row["total_liabilities"] for row in rows if "total_assets" in row]
+    books = [
+        (assets, assets - row["total_liabilities"]) for row in rows if (assets := row.get("total_assets"))
+    ]
     return ShareFacts(
         counts,
         (day, amount) if is_recent else None,

@@ -80,6 +80,7 @@ def test_a_count_is_used_only_if_it_is_of_the_listed_share(fetch, mirror):
         "FOUNDER": ("10-Q", 1e6, 1000, 8100, None),
         "ORDINARY": ("20-F", 1e6, None, 8100, None),
         "DEAR": ("10-Q", 1e5, None, None, "doubtful"),
+        "DEARER": ("10-Q", -6.5e6, None, None, "unknown"),  # worth more than all its assets
         "HELD": ("10-Q", 1e6, 3200, None, "doubtful"),
         "EIGHT": ("10-Q", 1e6, 1000, None, "unknown"),
         "TWO": ("10-Q", 1e6, None, 4000, "unknown"),

@@ -24,7 +24,7 @@ from edp_warehouse.terminal import console
 _AGREES_WITH_YAHOO = (1 / 1.5, 1.5)
 _AGREES_WITH_FLOAT = (1 / 1.5, 1.8)
 _MAY_AGREE_WITH_FLOAT = (1 / 3, 3.3)
-_USUAL_PRICE_TO_BOOK = 3  # many firms are dearer in truth, so with nothing better to go by this only cautions
+_USUAL_PRICE_TO_BOOK = 3
 
 
 @dataclass(frozen=True)
@@ -101,10 +101,12 @@ def _judged(job: Job, firm: str, filer: str, *, may_ask: bool) -> _Verdict:
         return _Verdict(None, doubt)
     if facts.is_foreign:
         return _Verdict(None, "it is a foreign filer, whose listed shares may be depositary receipts")
-    if (book := facts.book_equity) and quotes.market_cap(
-        facts.counts, job.today
-    ) > _USUAL_PRICE_TO_BOOK * book:
-        return _Verdict(1, "its market cap is far above its book equity")
+    if facts.book:
+        market_cap, (assets, equity) = quotes.market_cap(facts.counts, job.today), facts.book
+        if market_cap > _USUAL_PRICE_TO_BOOK * equity:
+            doubt = "its share count times its price is far above its book value, and nothing confirms it"
+            # A firm with little equity is dear by its book at any price, but seldom worth all its assets.
+            return _Verdict(None if market_cap > assets else 1, doubt)
     return _Verdict(is_checked=False)
 
 
