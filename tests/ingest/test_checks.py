@@ -2,6 +2,8 @@
 
 import pytest
 
+from edp_ingest.spec.errors import IngestError
+
 DAY = "2025-03-31"
 OWN = "firm_id,period_end,total_liabilities"
 
@@ -50,9 +52,9 @@ def test_an_empty_period_erases_no_statement(desk, later):
 
 def test_files_that_only_add_columns_complete_the_others(desk):
     desk.write("a.csv", f"コード,日付,終値\n1111,{DAY},5\n")
-    desk.write("b.csv", f"コード,日付,株価ボラティリティ\n1111,{DAY},0.35\n")
+    desk.write("b.csv", f"コード,日付,ボラティリティ\n1111,{DAY},0.35\n")
     desk.write("c.csv", "コード,決算期,負債合計\n1111,2025/3,70\n")
-    desk.write("d.csv", "コード,会社名,決算期,発行済株式数\n1111,架空,2025/3,9\n")
+    desk.write("d.csv", "コード,会社名,決算期,発行済株式数,出所\n1111,架空,2025/3,9,有報\n")
     desk.write("e.csv", f"date,risk_free_rate\n{DAY},4.2\n")
     desk.write("1111.csv", "Date,Stock Splits\n2020-08-31,4:1\n2021-08-02,1:8\n")
     assert desk.load().warnings() == []
@@ -77,6 +79,29 @@ def test_a_stated_length_decides_whether_income_is_a_years(desk):
         f"AB,{day},{kind},{sum}\n" for day, kind, sum in rows
     )
     assert desk.read("x.csv", text).values("statements", "net_income") == [40, 41]
+    text = f"date,period,net income\n2024-12-31,FY,40\n{DAY},Q1,9\n"
+    assert desk.read("AB.csv", text).values("statements", "net_income") == [40]
+
+
+def test_a_market_cap_from_another_file_keeps_its_own_currency(desk):
+    desk.write("a.csv", f"ticker,date,close,currency\nAB,{DAY},5,USD\nCD,{DAY},5,USD\n")
+    desk.add("b.csv", f"ticker,date,market_cap,currency\nAB,{DAY},900,JPY\n")
+    desk.load()
+    assert desk.rows("select currency from raw.prices") == [("JPY",), ("USD",)]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("fx.csv", f"date,currency,rate\n{DAY},CHF,1.2\n"),  # either way up
+        ("fx.csv", f"date,currency,rate\n{DAY},KRW,0.0007\n"),
+        ("loans.csv", f"id,date,loan_amnt,balance\n1,{DAY},900,400\n"),
+        ("Export 1719700000000 of mine.csv", f"date,close\n{DAY},5\n"),
+    ],
+)
+def test_no_mapping_is_printed_without_grounds(desk, name, text):
+    with pytest.raises(IngestError, match=r"Nothing was loaded\.$"):
+        desk.add(name, text)
 
 
 @pytest.mark.parametrize(
@@ -90,13 +115,16 @@ def test_a_stated_length_decides_whether_income_is_a_years(desk):
         ),
         ("HistoricalPricesMSFT20250401.csv", f"date,close\n{DAY},5\n", ("MSFT", DAY, 5)),
         ("株価130A20250401093000.csv", f"日付,終値\n{DAY},5\n", ("130A", DAY, 5)),
+        ("NYSE_IBM,_1D.csv", f"date,close\n{DAY},5\n", ("IBM", DAY, 5)),
+        ("BBCA.csv", 'Tanggal,Terakhir,Perubahan%\n31/03/2025,8.500,"-0,29%"\n', ("BBCA", DAY, 8500)),
+        ("x.csv", f",,close\nAB,{DAY},5\n", ("AB", DAY, 5)),
+        ("prices.csv", f"Name,ACME\nCode,ACM.N\n{DAY},5\n", ("ACM.N", DAY, 5)),
         ("AB.csv", f"Unnamed: 0,close\n{DAY},5\n", ("AB", DAY, 5)),
         ("株価.csv", f"コード,1111\n銘柄名,架空電機\n{DAY},5\n", ("1111", DAY, 5)),
     ],
 )
 def test_prices_under_other_headers_and_names(desk, name, text, expected):
-    firm = {"files": [{"pattern": "SAP*", "constants": {"firm_id": "SAP"}}]}
-    assert desk.read(name, text, **firm).values("prices", "firm_id date close") == [expected]
+    assert desk.read(name, text).values("prices", "firm_id date close") == [expected]
 
 
 @pytest.mark.parametrize(

@@ -55,6 +55,9 @@ def tape(desk, labels, *rows, **options):
             "maturity_date",
             ["2024-02-29", "2029-01-15"],
         ),
+        ("Maturity (months)", ["18"], "maturity_date", ["2026-12-31"]),
+        ("残存期間", ["3年6ヶ月"], "maturity_date", ["2028-12-31"]),
+        ("Stage (IFRS 9),SICR flag", ["1,Y", "3,Y", "1,N"], "stage", [2, 3, 1]),
         ("回収率", ["0.9", "0.15"], "lgd_pct", [10, 85]),
         ("recovery (%),lgd (%)", ["70,", "70,20"], "lgd_pct", [30, 20]),
         ("lgd", ["45", "0.5", "60"], "lgd_pct", [45, 0.5, 60]),
@@ -86,6 +89,14 @@ def test_what_cannot_be_read_is_left_empty_with_a_warning(desk, labels, row, col
     assert [(each.code, each.severity) for each in result.findings] == [(code, "warning")]
 
 
+def test_a_term_with_no_start_is_what_remains_with_a_warning(desk):
+    result = tape(desk, "term_months", "6")
+    assert (result.values("exposures", "maturity_date"), result.kinds) == (
+        ["2025-12-31"],
+        [("term_assumed", None)],
+    )
+
+
 def test_a_rate_whose_size_does_not_show_its_unit_is_refused(desk):
     with pytest.raises(Exception, match="rate_unit"):
         tape(desk, "lgd,interest_rate", "45,0.2")
@@ -93,9 +104,10 @@ def test_a_rate_whose_size_does_not_show_its_unit_is_refused(desk):
 
 def test_the_amount_is_what_is_owed(desk):
     start = f"貸出番号,基準日,顧客番号,{{}}\n1,{DAY},A,900,400\n"
-    assert desk.read("x.csv", start.format("与信額,現在残高")).values("exposures", "amount") == [400]
-    assert "'loan_amount'" in (message := desk.refusal("x.csv", start.format("loan_amount,Unpaid Bal")))
-    assert "'Unpaid Bal'" in message
+    for labels in ("与信額,現在残高", "amount,Current Principal", "loan_amount,amount_owed"):
+        assert desk.read("x.csv", start.format(labels)).values("exposures", "amount") == [400]
+    assert "'loan_amount'" in (message := desk.refusal("x.csv", start.format("loan_amount,Saldo")))
+    assert "'Saldo'" in message
     assert desk.read("x.csv", start.format("EAD,undrawn")).values("exposures", "amount undrawn_amount") == [
         (900, None)
     ]

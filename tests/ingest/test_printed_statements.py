@@ -189,6 +189,50 @@ CASES = {
         "period_end available_on currency total_liabilities",
         [(MARCH, "2025-06-02", "EUR", 7), (BEFORE, "2024-06-03", "EUR", 6)],
     ),
+    "a package's export, with its range in two cells": (
+        "帳票名,残高試算表\n処理日時,2025/05/20,10:11:12\n集計期間,令和06年04月01日,令和07年03月31日\n"
+        "[表題行],分類,勘定科目,開始残高,借方,貸方,終了残高\n[合計行],[貸借対照表],負債合計,650,50,100,700\n"
+        "[合計行],[損益計算書],当期純損益,0,0,50,50\n",
+        "period_end total_liabilities net_income",
+        [(MARCH, 700, 50)],
+    ),
+    "a ledger whose credits are negative": (
+        "Year ended 31 March 2025\nAccount,Balance\nTotal assets,900\nTotal liabilities,-700\n"
+        "Total equity,-200\nNet income,-20\n",
+        "total_liabilities net_income",
+        [(700, 20)],
+    ),
+    "creditors in brackets": (
+        "Balance sheet as at 31 March 2025\nCreditors: amounts falling due within one year,(300)\n"
+        "Creditors: amounts falling due after more than one year,(400)\nNet assets,200\n",
+        "total_liabilities current_liabilities",
+        [(700, 300)],
+    ),
+    "periods beside the first heading, and marks of notes": (
+        '資産の部,,,2025年3月期\n,流動資産,,\n,,現金及び預金,"※1 1,200"\n負債合計,,,700\n',
+        "cash total_liabilities",
+        [(1200, 700)],
+    ),
+    "a heading that says current": (
+        ',,"Mar 31, 25"\n,Current Assets,\n,Total Checking/Savings,50\nTotal Liabilities,,700\n',
+        "period_end cash",
+        [(MARCH, 50)],
+    ),
+    "a German balance sheet": (
+        "in TEUR,31.03.2025\nBilanzsumme,900\nEigenkapital,200\n",
+        "total_liabilities currency",
+        [(700e3, "EUR")],
+    ),
+    "cash flows below the balance sheet": (
+        ",2025-03-31\nCash,8\nTotal liabilities,70\nCash flow,\n,Mar 2025\nCash,-1\n",
+        "cash",
+        [8],
+    ),
+    "symbols of accounts": (
+        "Symbol,Account,2025-03-31\nTA,Total assets,900\nTL,Total liabilities,700\n",
+        "firm_id total_liabilities",
+        [("AB", 700)],
+    ),
     "liabilities that include the equity": (
         "Rs. in Crores,Mar-25\nShare Capital,1\nReserves and Surplus,2\nTotal Liabilities,10\nTotal Assets,10\n",
         "total_liabilities currency",
@@ -202,6 +246,48 @@ def test_layouts(desk, text, columns, expected):
     result = desk.read("AB.csv", text)
     assert result.values("statements", columns) == expected
     assert "does_not_add_up" not in dict(result.kinds)
+
+
+@pytest.mark.parametrize(
+    ("accounts", "cash"),
+    [
+        ("現金,,10 普通預金,,20 定期預金,,30", 60),  # the last is no subtotal
+        ("定期預金,,30 定期預金,,30", 60),
+        ("現金,,1 みずほ銀行,,20 当座,,30 売掛金,,9 短期借入金,,4 甲銀行,,4", 51),
+        ("現金,,1 普通預金,,20 甲銀行,,5 乙銀行,,15 定期預金,,30", 51),
+        ("現金,,1 普通預金,,20 ,甲銀行,5 ,その他,15", 21),
+        ("普通預金(甲),,5 普通預金(乙),,15 普通預金計,,20 現金,,1", 21),
+        ("Cash,,50 Checking,,20 Savings,,30", 50),
+        ("Cash,,1 Bank,,50 Bank_loan,,7", 51),
+    ],
+)
+def test_cash_is_the_sum_of_its_accounts_with_none_counted_twice(desk, accounts, cash):
+    rows = [",,2025-03-31", *accounts.split(), "負債合計,,700", ""]
+    result = desk.read("AB.csv", "\n".join(rows))
+    assert (result.values("statements", "cash"), result.findings) == ([cash], [])
+
+
+def test_the_till_alone_gets_a_warning(desk):
+    assert desk.read("AB.csv", "科目,2025/3\n現金,1\n本店口,20\n売掛金,9\n負債合計,700\n").kinds == [
+        ("till_only", 2)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("label", "written", "income"),
+    [
+        ("親会社の所有者に帰属する当期利益（△は損失）", "△7", -7),
+        ("当期利益又は当期損失(△)", "7", 7),
+        ("(Loss)/profit for the year", "(7)", -7),
+        ("Loss for the period", "7", -7),
+        ("Net income (loss) attributable to Acme Inc.", "7", 7),
+        ("Net income attributable to non-controlling interests", "7", None),
+        ("税引前当期純損失", "7", None),
+    ],
+)
+def test_labels_of_a_profit_or_loss(desk, label, written, income):
+    result = desk.read("AB.csv", f"科目,2025年3月期\n負債合計,700\n{label},{written}\n")
+    assert result.values("statements", "net_income") == [income]
 
 
 def test_a_workbook_has_a_statement_on_each_sheet(desk):

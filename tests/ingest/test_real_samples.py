@@ -141,9 +141,9 @@ def test_all_samples_load_together_with_no_options(desk):
 )
 def test_a_real_panel_loads_whole(desk, panel, firms, days):
     desk.load(SHARED / "data" / panel)
-    # A few partnerships there have their equity among their liabilities.
+    # A few partnerships there have their equity among their liabilities, and one shell has assets of $10.
     warned = desk.rows("select distinct kind from raw.findings where severity <> 'info'")
-    assert warned == [("liabilities_equal_assets",)] * (panel == "us-listed")
+    assert warned == [("does_not_add_up",), ("liabilities_equal_assets",)] * (panel == "us-listed")
     assert desk.rows("select count(distinct firm_id), count(*) from raw.prices") == [(firms, days)]
 
 

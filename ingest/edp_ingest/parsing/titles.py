@@ -26,24 +26,24 @@ _YEARS = re.compile(
     r"(?: ?(?:Q[1-4]|H[12]|第[1-4]四半期|[上下]半?期))?"
 )
 _OF_THE_PRINTING = (
-    r"(?:作成|出力|印刷|提出|更新|発行)(?:年月日|日時|日付|日)?"
+    r"(?:作成|出力|印刷|提出|更新|発行|処理)(?:年月日|日時|日付|日)?"
     r"|\b(?:PRINTED|GENERATED|CREATED|EXPORTED|UPDATED|FILED|DOWNLOADED|PREPARED|RUN|PRINT)(?: ON| AT| DATE)?"
 )
 _PRINTING = re.compile(
     rf"(?:{_OF_THE_PRINTING})[ :|]*(?:{_DAYS.pattern})|[^|]*日(?:作成|出力)|[^|]*\d:\d\d ?(?:[AP]M|GMT)[^|]*"
 )
 _AS_OF = re.compile(r"(?:基準日|AS OF|AS AT|AS ON)[^|\d]*\|?[^|]*|[^|]*(?:現在|時点)")
-_RANGE = re.compile(r"[至~〜]|から|\b(?:TO|THROUGH)\b| - |\d-\d{4}")
+_RANGE = re.compile(r"[至~〜]|から|期間|\b(?:TO|THROUGH)\b| - |\d-\d{4}")
 _FROM_MONTH = re.compile(rf"({_MONTH})(?: \d\d?)? ?(?:-|TO|THROUGH) ?{_MONTH}")
 _MONTH_AND_DAY = re.compile(
     rf"{_MONTH} [23]\d\b|\b[23]\d(?:ST|TH)? {_MONTH}|(?<!\d)\d\d?月(?:[23]\d日|期|末)"
 )
 _YEAR_LONG = re.compile(
-    r"\b(?:12|TWELVE) ?M(?:ONTHS?)?\b|\b5[23] WEEKS|\bYEARS? END|\b(?:TTM|LTM|ANNUAL)\b|通期|年次"
+    r"\b(?:12|TWELVE) ?M(?:ONTHS?)?\b|\b5[23] WEEKS|\bYEARS? END|\b(?:TTM|LTM|ANNUAL)\b|通期|年次|^(?:FY|本決算)$"
 )
 _PART_OF_A_YEAR = re.compile(
     r"\b(?:[1369]|THREE|SIX|NINE) ?M(?:ONTHS?)?\b|\bMONTH END|\b(?:QUARTER(?:S|LY)?|INTERIM|MONTHLY|HALF)\b"
-    r"|四半期|中間|半期|月次|月度"
+    r"|四半期|中間|半期|月次|月度|^(?:Q[1-4]|[1-4]Q|H[12])$"
 )
 _SHORTEST_YEAR_DAYS = 300
 

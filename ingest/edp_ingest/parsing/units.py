@@ -56,8 +56,11 @@ _WHOLE_UNITS = {
     **dict.fromkeys(("bp", "bps", "basispoint", "basispoints", "ベーシスポイント"), BASIS_POINT),
     **dict.fromkeys(("fraction", "frac", "decimal", "小数"), FRACTION),
     **dict.fromkeys(("gbx", "pence", "zac", "ila", "agorot", "cents"), Unit("price", 0.01)),
+    **{f"t{code.lower()}": Unit("money", 1e3, code) for code in ("EUR", "CHF", "USD")},  # German: Tausend
     **dict.fromkeys(("years", "year", "y", "yrs", "yr", "年"), Unit("time", 12)),
-    **dict.fromkeys(("months", "month", "mo", "ヶ月", "か月", "ヵ月", "カ月"), Unit("time", 1)),
+    **dict.fromkeys(
+        ("months", "month", "mths", "mos", "mo", "ヶ月", "か月", "ヵ月", "カ月"), Unit("time", 1)
+    ),
 }
 _FILLER = re.compile(r"\b(?:in|of|units?|amounts?|figures)\b|単位|連結[、,]?|[\s_:.]")
 _BRACKETS = re.compile(r"[(\[【〔<]([^()\[\]【】〔〕<>]*)[)\]】〕>]")
@@ -155,8 +158,11 @@ def _stands_alone(unit: Unit, phrase: str, text: str) -> bool:
 
 
 def parse_tenor(text: str) -> float | None:
-    """Years, from 3M, "1.5 Month", 10Y or 10年."""
-    match = _TENOR.fullmatch(tidy(text).casefold())
+    """Years, from 3M, "1.5 Month", 10Y, 10年 or 3年6ヶ月."""
+    text = tidy(text).casefold()
+    if both := re.fullmatch(r"(\d+) ?(?:y|years?|年) ?(\d\d?) ?(?:m|months?|[ヶかヵカケ]月)", text):
+        return int(both[1]) + int(both[2]) / 12
+    match = _TENOR.fullmatch(text)
     if match is None:
         return None
     count = float(match[1].replace(",", "."))

@@ -86,7 +86,7 @@ _INGREDIENTS = {
     "exposures": {
         **dict.fromkeys(("remaining_term", "original_term"), Kind.YEARS),
         "recovery_pct": Kind.PERCENT,
-        **dict.fromkeys(("default_flag", "impaired_flag", "status"), Kind.TEXT),
+        **dict.fromkeys(("default_flag", "impaired_flag", "sicr_flag", "status"), Kind.TEXT),
     },
 }
 

@@ -1,7 +1,9 @@
 """Deciding which input tables a user's sheet holds, and reading it as those."""
 
+import re
 from dataclasses import replace
 
+from edp_ingest.parsing.numbers import parse_number
 from edp_ingest.spec.tables import TABLES, Table
 from edp_ingest.tables.layouts import fit
 from edp_ingest.tables.layouts.headers import Header, find_header, table_named
@@ -13,6 +15,7 @@ from edp_ingest.tables.layouts.wide import wide_layout
 from edp_ingest.tables.reshaping import plain_tables
 from edp_ingest.tables.reshaping.printed.turning import UnclearStatementError
 
+_WITH_DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d\d? ?[%KMB]")
 _SHARE_A_SHEET = {"firms", "prices", "statements", "spreads", "ratings"}
 
 
@@ -60,7 +63,7 @@ def _read_plain_table(source: Source) -> None:
     if mapping.table is None and _is_result(header):
         reading.skipped, reading.is_skip_expected = "it holds results of the warehouse", True
         return
-    source, header = _as_its_vendors(source, header)
+    source, header = _as_its_vendors(_with_decimal_mark(source), header)
     if named is fit.PRICES and not mapping.table and fit.is_bond_list(header):
         named, is_sure = None, False
 
@@ -85,6 +88,16 @@ def _read_plain_table(source: Source) -> None:
         read_long(replace(source, feeds=source.feeds or dict.fromkeys(names, mapping)), table, header)
 
 
+def _with_decimal_mark(source: Source) -> Source:
+    """A column that is not read may be the only one to show that the 8.500 beside it is in thousands."""
+    cells = [cell for row in source.sheet.head[:10] for cell in row.cells[:20]]
+    if source.mapping.decimal or not any(map(_WITH_DECIMAL_COMMA.fullmatch, cells)):
+        return source
+    if any(number.shows == "point" for number in map(parse_number, cells) if number):
+        return source
+    return replace(source, mapping=source.mapping.model_copy(update={"decimal": "comma"}))
+
+
 def _as_its_vendors(source: Source, header: Header) -> tuple[Source, Header]:
     vendor = source.vendor or vendor_of(header.labels)
     if vendor is None or (vendor is TEXTBOOK and not _is_about_market_value(source, header)):
@@ -103,7 +116,11 @@ def _is_about_market_value(source: Source, header: Header) -> bool:
     has_close = "close" in fit.given_columns(source, fit.PRICES, header)
     if header.find("equity", "E") is not None and (has_books or has_close):
         return False
-    return fit.has_value_and_debt(source, replace(header, vendor=TEXTBOOK))
+    header = replace(header, vendor=TEXTBOOK)
+    is_volatility_alone = len(header.labels) <= 3 and not has_close
+    return fit.has_value_and_debt(source, header) or (
+        is_volatility_alone and "equity_vol_pct" in fit.given_columns(source, fit.PRICES, header)
+    )
 
 
 def _named_table(source: Source) -> tuple[Table | None, bool]:

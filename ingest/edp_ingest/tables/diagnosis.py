@@ -16,7 +16,8 @@ from edp_ingest.spec.tables import TABLES, Kind, Table
 from edp_ingest.tables.choice import NoFitError, read_own_table
 from edp_ingest.tables.keys import with_unique_keys
 from edp_ingest.tables.layouts import fit
-from edp_ingest.tables.layouts.firm_names import FROM_THE_NAME, own_name
+from edp_ingest.tables.layouts.checks import is_usual_rate
+from edp_ingest.tables.layouts.firm_names import FROM_THE_NAME, is_name_of_a_download, own_name
 from edp_ingest.tables.layouts.headers import Header, match_columns
 from edp_ingest.tables.layouts.matching import check_mapped_columns
 from edp_ingest.tables.layouts.source import Source
@@ -86,6 +87,11 @@ def explain_misfit(whole: Source, misfit: NoFitError) -> None:
         line, cause = source.sheet.head[0].line, "it has no header that we know"
         if misfit.named:
             cause += f". A {misfit.named.name} table needs the columns {', '.join(misfit.named.required)}"
+    elif sum(map(_is_amount, header.labels)) > len([label for label in header.labels if label]) / 5:
+        line, cause = (
+            header.line,
+            "it has no header that we know. Accounts in rows need a row of total liabilities",
+        )
     else:
         if source.mapping.table:
             check_mapped_columns(source, TABLES[source.mapping.table], header)
@@ -113,6 +119,15 @@ def explain_misfit(whole: Source, misfit: NoFitError) -> None:
     whole.reading.skipped, whole.reading.advice = cause, advice
 
 
+def _is_amount(label: str) -> bool:
+    """A header may hold codes and years, but no fraction or thousands separator."""
+    return (
+        parse_number(label) is not None
+        and not re.fullmatch(r"\d{4,6}", label)
+        and not is_day_or_period(label)
+    )
+
+
 def _cause(table: Table, header: Header, lacking: list[str], *, is_fault: bool) -> str:
     needs = f"the column{'s' if len(lacking) > 1 else ''} {' and '.join(lacking)}"
     if not lacking:
@@ -128,6 +143,12 @@ def _remedy(table: Table, unused: list[_Column], lacking: list[str]) -> str:
     if table.name == "exposures" and "date" in lacking:
         return (
             "Put the day of the balances in the title or the file's name, or set constants.date in a mapping"
+        )
+    if lacking == ["firm_id"]:
+        return "Name the file for the firm's id, or set columns.firm_id in a mapping"
+    if lacking == ["per_usd"]:
+        return (
+            "Give the units of each currency that one dollar buys, such as 150 for JPY, in a column per_usd"
         )
     for column in lacking:
         if table.columns[column] is not Kind.ID and len(alike := _alike(table, column, unused)) > 1:
@@ -232,7 +253,7 @@ def _guess_long(
         "tenor_years": ("1", "tenor_years: the file names none, and one rate serves for every tenor"),
         "agency": ("own", "agency: the file names none"),
     }
-    if table.name != "exposures":
+    if table.name != "exposures" and not is_name_of_a_download(source):
         constants["firm_id"] = own_name(source), FROM_THE_NAME
     constants = {
         column: each for column, each in constants.items() if column in set(lacking) - guesses.keys()
@@ -293,6 +314,8 @@ def _tried(source: Source, guess: _Guess) -> _Guess | None:
     fails_a_check = any(each.kind in ("odd_size", "does_not_add_up") for each in trial.reading.findings)
     if fails_a_check or not any(len(batch.rows) for batch in batches):
         return None
+    if batches[0].table == "fx_rates" and not _shows_direction(batches[0]):
+        return None
     if "rate_unit" in settings and _are_percentages(batches[0]):
         guess = _Guess(
             guess.settings | {"rate_unit": "percent"}, [*guess.reasons, "rate_unit: too large for fractions"]
@@ -308,3 +331,9 @@ def _tried(source: Source, guess: _Guess) -> _Guess | None:
 def _are_percentages(batch: Batch) -> bool:
     yields = batch.rows["yield_pct"].drop_null().to_numpy() if "yield_pct" in batch.rows.column_names else []
     return len(yields) > 0 and _LEAST_PERCENT < np.median(yields) < _MOST_PERCENT
+
+
+def _shows_direction(batch: Batch) -> bool:
+    """Whether some exchange rate would be absurd the other way up. One near 1 never is."""
+    rates = batch.rows.slice(0, _SAMPLE_ROWS).to_pylist()
+    return any(row["per_usd"] and not is_usual_rate(row["currency"], 1 / row["per_usd"]) for row in rates)

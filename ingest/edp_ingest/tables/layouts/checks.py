@@ -27,7 +27,7 @@ _WORTH_A_WARNING = {
 _STAND_INS = {
     "lgd_pct": {"recovery_pct"},
     "maturity_date": {"remaining_term", "original_term"},
-    "stage": {"default_flag", "impaired_flag", "status"},
+    "stage": {"default_flag", "impaired_flag", "sicr_flag", "status"},
     "net_income": {"net_loss"},
     "shares_outstanding": {"market_cap"},
     "market_cap": {"shares_outstanding"},
@@ -66,7 +66,8 @@ def checked_statements(source: Source, rows: pa.Table) -> pa.Table:
 
     assets, liabilities = total("total_assets"), total("total_liabilities")
     whole = pc.coalesce(total("net_assets"), total("owners_equity", "minority_interests"))
-    equity = pc.coalesce(whole, total("owners_equity"), total("share_capital", "reserves"))
+    rest = pc.subtract(assets, total("current_liabilities", "non_current_liabilities"))
+    equity = pc.coalesce(whole, total("owners_equity"), total("share_capital", "reserves"), rest)
     is_equal = pc.and_(pc.invert(differ(liabilities, assets, 1e-6)), pc.greater(assets, 0))
     holds_equity = pc.fill_null(pc.and_(is_equal, differ(pc.subtract(assets, equity), assets, 0.001)), False)
     flag_firms(source, rows.filter(holds_equity), "liabilities_equal_assets.mended")
@@ -100,7 +101,11 @@ def check_sizes(reading: Reading, batch: Batch) -> None:
         )
         for each in usual.to_pylist():
             currency, rate = each["currency"], each["per_usd_approximate_median"]
-            low, high = WORDING["per_usd"].get(currency, (0, float("inf")))
-            if rate and rate > 0 and not low <= rate <= high:
-                case = "upside_down" if low <= 1 / rate <= high else "exchange_rate"
+            if rate and rate > 0 and not is_usual_rate(currency, rate):
+                case = "upside_down" if is_usual_rate(currency, 1 / rate) else "exchange_rate"
                 reading.find(f"odd_size.{case}", each["line_min"], currency=currency, rate=f"{rate:.4g}")
+
+
+def is_usual_rate(currency: str, per_usd: float) -> bool:
+    low, high = WORDING["per_usd"].get(currency, (0, float("inf")))
+    return bool(low <= per_usd <= high)

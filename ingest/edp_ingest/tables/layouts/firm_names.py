@@ -6,6 +6,7 @@ from edp_ingest.parsing.text import fold, tidy
 from edp_ingest.tables.layouts.headers import is_known
 from edp_ingest.tables.layouts.source import Source
 from edp_ingest.tables.layouts.synonyms import TABLE_NAMES
+from edp_ingest.tables.layouts.wording import WORDING
 
 _STOOQ = re.compile(
     r"([a-z0-9][a-z0-9-]*)[._](us|jp|uk|de|hk|hu|pl)(?:_[dwmqy])?(?: ?\(\d+\))?", re.IGNORECASE
@@ -17,15 +18,9 @@ _TICKER = re.compile(
 _NOT_TICKERS = re.compile(
     r"199\d|20[0-3]\d|\d{1,3}|\d{7,}|\d+[dDyY]|[vVqQ]\d+|[\d-]*-[\d-]*|(?:FY|fy)\d*|US|JP|UK|EU|us|jp|uk|eu"
 )
-# What else the name of one firm's file may say. A ticker of up to three capitals may be one of these words.
-_ORDINARY_WORDS = """
-    adj adjusted all and annual balance book bs cap cash chart close copy csv daily data dataset download eod
-    equity export file final financial flow from fy historical history income input inputs latest loss market
-    merton model monthly my new ohlc ohlcv old output pl price profit px quarterly quote quotes raw report
-    sample series share shares sheet statement stock stocks table temp test to ttm untitled values weekly
-    yahoo yearly nasdaq investing time kabuka trial accounts splits vol volatility counts
-"""
-_ORDINARY = frozenset(_ORDINARY_WORDS.split())
+_ORDINARY, _ABBREVIATIONS = (
+    frozenset(WORDING["file_names"][key].split()) for key in ("words", "abbreviations")
+)
 _GLUED_DATE = re.compile(
     r"(?<=[^\W_])(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:_?\d{6})?(?!\d)"
 )
@@ -56,9 +51,10 @@ def ticker_in(name: str) -> str | None:
     if code := _code_before_name(name):
         return code
     # A hyphen belongs to the ticker in BRK-B and BAJAJ-AUTO.NS, but not in IBM-prices.
-    words = re.split(r"[_ ()]+|-(?![A-Za-z]{1,2}(?:$|[-_. ])|[A-Z]+\.[A-Z])", name)
+    words = re.split(r"[_ (),]+|-(?![A-Za-z]{1,2}(?:$|[-_. ])|[A-Z]+\.[A-Z])", name)
     left = [word for word in words if word and not _is_ordinary(word)]
-    left = [word for word in left if not _MONTH.fullmatch(word)] or left  # alone, it may be a code
+    # Alone, a month may be a code and an abbreviation a ticker.
+    left = [word for word in left if not (_MONTH.fullmatch(word) or word.upper() in _ABBREVIATIONS)] or left
     return left[0].upper() if len(left) == 1 and _TICKER.fullmatch(left[0]) else None
 
 
@@ -87,6 +83,11 @@ def _code_before_name(text: str) -> str | None:
 def own_name(source: Source) -> str:
     title = source.sheet.title
     return title if title and not _is_ordinary(title) else source.document.stem
+
+
+def is_name_of_a_download(source: Source) -> bool:
+    """One with a date or a serial number would make a new firm each time."""
+    return re.search(r"\d{8}|\d{4}-\d\d-\d\d", own_name(source)) is not None
 
 
 def own_ticker(source: Source) -> str | None:
@@ -119,7 +120,8 @@ def firm_of(source: Source, line: int) -> str:
             line, "it does not say which firm it is for. Give --firm, or name it for its ticker."
         )
         settings = {"constants": {"firm_id": own_name(source)}}
-        error.advice = source.advice(settings, ["Date", "Open", "Close"], [FROM_THE_NAME])
+        if not is_name_of_a_download(source):
+            error.advice = source.advice(settings, ["Date", "Open", "Close"], [FROM_THE_NAME])
         raise error
     source.reading.note(f"firm {ticker}, from the name")
     return ticker

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 
+from edp_ingest.parsing.numbers import parse_number
 from edp_ingest.spec.tables import FIGURES, TABLES, Table
 from edp_ingest.tables.layouts.firm_names import has_firm
 from edp_ingest.tables.layouts.headers import Header, figure_named, match_columns
@@ -13,6 +14,7 @@ from edp_ingest.tables.layouts.synonyms import BOND_NAMES, TELLING_NAMES
 
 PRICES, STATEMENTS = TABLES["prices"], TABLES["statements"]
 
+_ROWS_LOOKED_AT = 20
 _OF_A_BOND = re.compile(r"coupon|matur|\bface\b|\bpar\b|clean|^yield|amount.outstanding", re.IGNORECASE)
 _NOT_OF_A_BALANCE_SHEET = {"net_income", "net_loss", "shares_outstanding", "cash", "reserves"}
 _IN_LISTS_OF_FIRMS_TOO = {"firm_id", "currency", "shares_outstanding", "period_end"}
@@ -45,17 +47,27 @@ def _does_without_main_column(source: Source, table: Table, header: Header, give
     numbers = {column for column in given if column in table.readable and table.readable[column].is_number}
     if source.completes_others:
         return bool(numbers)
-    # With a column that we do not know, the main one may be there under a strange name.
+    # With a column of numbers that we do not know, the main one may be there under a strange name.
     matches = (match_columns(each, header, source.mapping).values() for each in (table, TABLES["firms"]))
     known = {match.index for columns in matches for tied in columns for match in tied}
     is_all_there_is = bool(numbers) and len(known) >= sum(map(bool, header.labels))
-    is_companion = is_all_there_is and source.document.stem.casefold() != table.name
+    is_companion = (
+        bool(numbers) and _are_words(source, header, known) and source.document.stem.casefold() != table.name
+    )
     if table is PRICES:
         if numbers <= {"adj_close", "volume"}:  # as likely a price file that lacks its closes
             return is_companion and figure_named(source.sheet.title or source.document.stem) is not None
         return "market_cap" in given or is_companion or ("shares_outstanding" in given and is_all_there_is)
     is_income = bool(numbers & {"net_income", "net_loss"}) and numbers <= _NOT_OF_A_BALANCE_SHEET
     return bool(liabilities_recipes(given)) or is_income or (is_companion and numbers <= set(table.figures))
+
+
+def _are_words(source: Source, header: Header, known: set[int]) -> bool:
+    """Whether the labelled columns but the `known` ones hold no number."""
+    others = [index for index, label in enumerate(header.labels) if label and index not in known]
+    rows = [row.cells for row in source.sheet.head[header.position + 1 :][:_ROWS_LOOKED_AT]]
+    cells = (cell for row in rows for index in others for cell in row[index : index + 1])
+    return not others or (bool(rows) and not any(map(parse_number, cells)))
 
 
 def is_snapshot(source: Source, header: Header) -> bool:

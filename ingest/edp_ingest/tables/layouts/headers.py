@@ -10,12 +10,13 @@ from edp_ingest.files.sheet import Sheet
 from edp_ingest.parsing.dates import parse_date
 from edp_ingest.parsing.numbers import parse_number
 from edp_ingest.parsing.text import fold, tidy
+from edp_ingest.parsing.titles import covers_a_year
 from edp_ingest.parsing.units import Unit, label_readings, parse_tenor, parse_unit, without_brackets
 from edp_ingest.spec.options import FileMapping
-from edp_ingest.spec.tables import TABLES, Table
-from edp_ingest.tables.layouts.synonyms import ALL_COLUMN_NAMES, COLUMN_NAMES, TABLE_NAMES
+from edp_ingest.spec.tables import TABLES, Kind, Table
+from edp_ingest.tables.layouts.synonyms import ALL_COLUMN_NAMES, COLUMN_NAMES, PARTS, PATTERNS, TABLE_NAMES
 from edp_ingest.tables.layouts.vendors import VENDOR_NAMES, Vendor, vendor_of
-from edp_ingest.tables.layouts.wording import says
+from edp_ingest.tables.layouts.wording import is_like, says
 
 _LONGEST_LABEL = 100
 _LABELS_LISTED = 200
@@ -50,13 +51,19 @@ class Header:
     @cached_property
     def meanings(self) -> dict[str, list["Match"]]:
         """The columns that each name could stand for. A name in brackets is a label less a remark."""
-        meanings = defaultdict(list)
+        meanings: dict[str, list[Match]] = defaultdict(list)
         for index, label in enumerate(self.labels):
             if label and len(label) <= _LONGEST_LABEL:
                 for name, unit in dict(reversed(_readings(label))).items():
-                    meanings[name].append(Match(index, unit))
+                    if not (name.startswith("^") and meanings[name]):  # two that fit a pattern are no tie
+                        meanings[name].append(Match(index, unit))
                 meanings[f"({fold(without_brackets(label))})"].append(Match(index))
         return dict(meanings)
+
+    @cached_property
+    def in_months_or_years(self) -> set[int]:
+        matches = (match for tied in self.meanings.values() for match in tied)
+        return {match.index for match in matches if match.unit and match.unit.dimension == "time"}
 
     def find(self, *names: str) -> int | None:
         """The column with the first of these names that the header has, in any case."""
@@ -104,7 +111,7 @@ def tenor_of(label: str) -> tuple[float, Unit | None] | None:
 
 def find_header(sheet: Sheet, mapping: FileMapping) -> Header | None:
     header = _codes_above_dates(sheet) or _best_row(sheet, mapping)
-    return header and _with_dates_named(sheet, header)
+    return header and _named_by_cells(sheet, header)
 
 
 def _codes_above_dates(sheet: Sheet) -> Header | None:
@@ -118,6 +125,7 @@ def _codes_above_dates(sheet: Sheet) -> Header | None:
         if all(map(_CODE.fullmatch, row.cells[1:]))
         and not any(map(parse_unit, row.cells[1:_CELLS_LOOKED_AT]))
     ]
+    coded = [row for row in coded if is_like(row.cells[0], "firm_id")] or coded  # names may be in capitals
     if len(full) < 2 or len(coded) != 1 or sheet.header_position is not None:
         return None
     codes = coded[0].cells[1:]
@@ -127,20 +135,39 @@ def _codes_above_dates(sheet: Sheet) -> Header | None:
     return Header(start - 1, coded[0].line, ["date", *codes])
 
 
-def _with_dates_named(sheet: Sheet, header: Header) -> Header:
-    """A column of dates under no label, as pandas writes its index, or under one that is often a month's number."""
+def _named_by_cells(sheet: Sheet, header: Header) -> Header:
+    """Columns that only their cells explain: pandas leaves its index unlabelled, and "period" has many senses."""
     below = [row.cells for row in sheet.head[header.position + 1 :][:5]]
     labels = list(header.labels)
-    for index, label in enumerate(labels[:_CELLS_LOOKED_AT]):
-        name = "date" if not index and says(label, "no_label") else "period_end"
-        if name == "date" or says(label, "maybe_a_period"):
-            cells = [row[index] for row in below if index < len(row) and row[index]]
-            is_dated = cells and all(_is_written_date(cell) for cell in cells)
-            if is_dated and not any(
-                each in header.meanings for each in COLUMN_NAMES["statements"]["period_end"]
-            ):
-                labels[index] = name
+    cells = [
+        [row[index] for row in below if index < len(row) and row[index]]
+        for index in range(len(labels[:_CELLS_LOOKED_AT]))
+    ]
+    dated = [index for index, own in enumerate(cells) if own and all(map(_is_written_date, own))]
+    unlabelled = [index for index, own in enumerate(cells) if own and says(labels[index], "no_label")]
+
+    def has(column: str) -> bool:
+        return any(name in header.meanings for name in COLUMN_NAMES["statements"][column])
+
+    if has("period_end"):
+        for index, own in enumerate(cells if dated else ()):
+            if says(labels[index], "maybe_a_length") and own and None not in map(covers_a_year, own):
+                labels[index] = "period_type"
+    elif ends := [index for index in dated if says(labels[index], "maybe_a_period")]:
+        labels[ends[0]] = "period_end"
+    elif days := [index for index in dated if index in unlabelled]:
+        labels[days[0]] = "date"
+        if unlabelled[:2] == [0, 1] == [0, days[0]] and not has("firm_id") and not parse_number(cells[0][0]):
+            labels[0] = "firm_id"
+    elif unlabelled[:1] == [0] and has("total_liabilities") and _are_years_in_a_row(cells[0]):
+        labels[0] = "period_end"
     return header if labels == header.labels else replace(header, labels=labels)
+
+
+def _are_years_in_a_row(cells: list[str]) -> bool:
+    if len(cells) < 2 or not all(re.fullmatch(r"(?:199|20[0-3])\d", cell) for cell in cells):
+        return False
+    return all(abs(int(year) - int(other)) == 1 for year, other in pairwise(cells))
 
 
 def _is_written_date(cell: str) -> bool:
@@ -217,11 +244,15 @@ def match_columns(table: Table, header: Header, mapping: FileMapping) -> dict[st
     for column, usual in COLUMN_NAMES[table.name].items():
         if column in chosen or column in mapping.constants:
             continue
-        names = [*vendors.get(column, ()), *usual]
-        if not table.readable[column].is_number:  # "Date (JST)"; a number's remark may be a unit
+        # Where a vendor's total is absent, a lesser account such as commercial paper is no stand-in for it.
+        lesser = {name for part in PARTS.get(column, ())[1:] for name in part} if column in vendors else ()
+        names = [*vendors.get(column, ()), *(name for name in usual if name not in lesser)]
+        kind = table.readable[column]
+        if kind is Kind.COUNT or not kind.is_number:  # "Date (JST)"; an amount's remark may be a unit
             names += [f"({name})" for name in names]
+        ruled_out = taken | (header.in_months_or_years if column == "maturity_date" else set())
         for name in names:
-            if free := [match for match in header.meanings.get(name, ()) if match.index not in taken]:
+            if free := [match for match in header.meanings.get(name, ()) if match.index not in ruled_out]:
                 chosen[column] = [
                     replace(match, is_vendors=name in vendors.get(column, ())) for match in free
                 ]
@@ -273,7 +304,10 @@ def _readings(label: str) -> tuple[tuple[str, Unit | None], ...]:
     found = label_readings(_HARMLESS.sub("", tidy(label).replace("GBp", "GBX").casefold()))
     # "yield_pct" is a whole name, and still names its unit.
     own_unit = next((unit for _, unit in found if unit and unit.dimension in ("rate", "time")), None)
-    return tuple((fold(name), unit or own_unit) for name, unit in found)
+    own_unit = None if re.search(r"(?i)\b(?:one|the|financial) year$", label) else own_unit
+    names = [(fold(name), unit or own_unit) for name, unit in found]
+    fitting = [(each.pattern, unit) for name, unit in names for each in PATTERNS if each.fullmatch(name)]
+    return (*names, *fitting)
 
 
 def _unit_in(label: str) -> Unit | None:

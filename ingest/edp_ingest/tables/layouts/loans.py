@@ -14,6 +14,7 @@ from edp_ingest.tables.layouts.source import Source
 from edp_ingest.tables.layouts.wording import vocabulary
 
 _STAGES, _REPAYMENTS, _FLAGS = map(vocabulary, ("stage", "repayment", "flag"))
+_FLAGGED_STAGES = {"default_flag": 3.0, "impaired_flag": 3.0, "sicr_flag": 2.0}
 _DAYS = re.compile(
     r"(>|over |more than )?(-?[\d,]+(?:\.\d+)?) ?(?:days?|dpd|日)? ?(\+|超|以上|[-~] ?\d+)? ?(?:days?|dpd|日)?"
 )
@@ -23,8 +24,8 @@ def completed(source: Source, rows: pa.Table, labels: dict[str, str]) -> pa.Tabl
     meanings = partial(_meanings, source, rows, labels)
     given = set(rows.column_names)
     floors = [meanings(name, _stage, pa.float64()) for name in ("stage", "status") if name in given]
-    for name in given & {"default_flag", "impaired_flag"}:
-        floors.append(pc.if_else(meanings(name, _flag, pa.bool_()), 3.0, None))
+    for name in sorted(given & _FLAGGED_STAGES.keys()):
+        floors.append(pc.if_else(meanings(name, _flag, pa.bool_()), _FLAGGED_STAGES[name], None))
     if floors:
         rows = replaced(rows, "stage", pc.max_element_wise(*floors))
     if "days_past_due" in given:
@@ -36,6 +37,9 @@ def completed(source: Source, rows: pa.Table, labels: dict[str, str]) -> pa.Tabl
     for start, term in (("date", "remaining_term"), ("origination_date", "original_term")):
         if {start, term} <= given:
             rows = _filled(rows, "maturity_date", _years_after(rows[start], rows[term]))
+    if "original_term" in given and not given & {"origination_date", "remaining_term", "maturity_date"}:
+        rows = _filled(rows, "maturity_date", _years_after(rows["date"], rows["original_term"]))
+        source.reading.find("term_assumed", label=labels.get("original_term", "original_term"))
     if "undrawn_amount" in given and re.match(r"ead|exposureatdefault", fold(labels.get("amount", ""))):
         values = {"label": labels.get("undrawn_amount", "undrawn_amount"), "amount": labels["amount"]}
         source.reading.find("unused_column.within_ead", **values)

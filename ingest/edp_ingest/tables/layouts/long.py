@@ -151,6 +151,8 @@ def _completed_statements(
             rows = replaced(rows, "available_on", rows["period_end"])
             source.reading.find("known_on_price_date", header.line)
     rows = statements.with_sums(rows)
+    if source.is_reshaped:
+        rows = statements.with_credits_positive(rows)
     has_total = "total_liabilities" in rows.column_names
     if has_total:
         rows = checked_statements(source, rows)

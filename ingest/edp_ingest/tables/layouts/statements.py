@@ -39,6 +39,11 @@ _RECIPES = (
     _Recipe("short_term_debt long_term_debt", "", "debt"),
 )
 _EMPTY_MEANS_NONE = ("minority_interests", "short_term_debt", "long_term_debt")
+_OWED = (
+    *("total_liabilities", "current_liabilities", "non_current_liabilities"),
+    *("short_term_debt", "long_term_debt", "long_term_bonds"),
+)
+_OWNED = ("net_assets", "owners_equity", "minority_interests", "net_income")
 _SHORTEST_YEAR_DAYS = 300
 _INTERIM_NAME = re.compile("quarter|interim|四半期", re.IGNORECASE)
 
@@ -62,6 +67,23 @@ def with_sums(rows: pa.Table) -> pa.Table:
         rows = replaced(
             rows, "net_income", pc.coalesce(pc.if_else(pc.equal(income, 0), loss, income), income, loss)
         )
+    return rows
+
+
+def with_credits_positive(rows: pa.Table) -> pa.Table:
+    """Printed accounts may show what is owed as negative, and a ledger shows its equity and profit so too."""
+    names = set(rows.column_names)
+    total = next((rows[name] for name in _OWED[:2] if name in names), None)
+    if total is None or not pc.all(pc.less(total, 0)).as_py():
+        return rows
+    for name in names.intersection(_OWED):
+        rows = replaced(rows, name, pc.abs(rows[name]))
+    equity = next((rows[name] for name in _OWNED[:2] if name in names), None)
+    if equity is not None and {"total_assets", "total_liabilities"} <= names:
+        book = pc.subtract(rows["total_assets"], rows["total_liabilities"])
+        if pc.all(pc.less(pc.multiply(book, equity), 0)).as_py():
+            for name in names.intersection(_OWNED):
+                rows = replaced(rows, name, pc.negate(rows[name]))
     return rows
 
 

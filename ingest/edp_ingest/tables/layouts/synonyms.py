@@ -1,5 +1,6 @@
 """What people call our tables and columns, folded for matching. Most of the names are in synonyms.toml."""
 
+import re
 import tomllib
 from importlib.resources import files
 
@@ -11,7 +12,8 @@ _NAMES["columns"]["period_end"] += _NAMES["columns"]["date"]  # a sheet may date
 
 
 def _folded(*lists: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(fold(word) for words in lists for word in words.split(",") if word))
+    names = ([words] if words.startswith("^") else map(fold, words.split(",")) for words in lists)
+    return tuple(dict.fromkeys(name for each in names for name in each if name))
 
 
 PARTS = {column: [_folded(*names) for names in parts] for column, parts in _NAMES["parts"].items()}
@@ -34,6 +36,8 @@ TABLE_NAMES = {word: table for table, words in _NAMES["tables"].items() for word
 ALL_COLUMN_NAMES = frozenset(
     word for columns in COLUMN_NAMES.values() for words in columns.values() for word in words
 )
+PATTERNS = [re.compile(name, re.VERBOSE) for name in sorted(ALL_COLUMN_NAMES) if name.startswith("^")]
+"""Names that stand for every folded label which they match."""
 TELLING_NAMES = {
     "splits": _folded("ex_date, split_date, split_ratio, 分割比率, 株式分割比率, 分割日"),
     "defaults": _folded("default_date, bankruptcy_date, default_type, デフォルト日, 倒産日"),

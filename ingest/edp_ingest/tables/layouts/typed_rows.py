@@ -14,7 +14,12 @@ from edp_ingest.tables.layouts.source import Source
 from edp_ingest.tables.layouts.usual_units import usual_scales
 
 _IN_WORDS_TOO = ("stage", "days_past_due")
-_STAND_INS = ("net_loss", "remaining_term", "original_term", "recovery_pct")
+_STAND_INS = {
+    "net_loss": None,  # years of loss and of profit have a row each
+    "remaining_term": "maturity_date",
+    "original_term": "maturity_date",
+    "recovery_pct": "lgd_pct",
+}
 
 
 def kind_in_file(table: Table, name: str) -> Kind:
@@ -59,7 +64,8 @@ def parse_chosen(
     source.reading.notes[:], source.reading.findings[:] = notes, findings
     for name, cause in failures.items():
         label = header.labels[chosen.matches.pop(name).index]
-        if column_of(name) in table.columns or name in _STAND_INS:  # the others only serve as checks
+        stands_in = name in _STAND_INS and _STAND_INS[name] not in needed
+        if column_of(name) in table.columns or stands_in:  # the others only serve as checks
             source.reading.find("unused_column.unreadable", header.line, label=label, cause=cause)
     return parse(chosen.matches)
 

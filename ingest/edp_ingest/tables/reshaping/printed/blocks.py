@@ -25,6 +25,10 @@ class Entry:
     item: Item
     cells: Sequence[Value]
 
+    @property
+    def indent(self) -> int:
+        return next((at for at, cell in enumerate(self.cells) if as_text(cell) == self.item.written), 0)
+
 
 @dataclass
 class Block:
@@ -66,8 +70,8 @@ def sides(rows: list[Line], names: Names) -> list[list[Line]]:
     return [left, right]
 
 
-def blocks_of(rows: list[Line], names: Names, sheet_title: str) -> Iterator[Block]:
-    """`sheet_title` is all the text above the first figures, and the names of the sheet and file."""
+def blocks_of(rows: list[Line], names: Names, sheet_title: str | None) -> Iterator[Block]:
+    """`sheet_title` is all the text above the first figures and the sheet's name. None if no row heads periods."""
     block, heading = Block(rows[0][0]), ""
     above: list[list[str]] = []
     width = max(len(cells) for _, cells in rows)
@@ -75,7 +79,9 @@ def blocks_of(rows: list[Line], names: Names, sheet_title: str) -> Iterator[Bloc
         cells = [as_text(value) for value in values]
         if not any(cells):
             continue
-        found = period_cells(cells, sheet_title) if _may_be_heading(block, cells, names) else {}
+        found = (
+            period_cells(cells, sheet_title) if sheet_title and _may_be_heading(block, cells, names) else {}
+        )
         if found:
             periods = headed_periods(found, cells, above, width)
             if block.periods and not block.has_figures:
@@ -111,7 +117,10 @@ def blocks_of(rows: list[Line], names: Names, sheet_title: str) -> Iterator[Bloc
 def _may_be_heading(block: Block, cells: list[str], names: Names) -> bool:
     """A row of dates may be an item, such as the day of filing, and a row of amounts may look like dates."""
     label = next((cell for cell in cells if cell), "")
-    column = names.item([label]).column if is_word(label) else None
+    item = names.item([label]) if is_word(label) else None
+    column = item and item.column
+    if item and item.is_amount and says(label, "section") and not any(map(is_figure, cells)):
+        return True  # as where the periods stand beside 資産の部
     if column or not block.has_figures:
         return column in (None, "period_end", "firm_id")
     is_worded = not any(map(is_figure, cells))

@@ -27,6 +27,7 @@ _NUMBERING = re.compile(
 )
 _REFERENCE = re.compile(r"(?i) ?(?:\((?:notes? ?|注)[\d, ]*\)|\([a-z\d]\)|※[\d,※ ]*)$")
 _TOTAL = re.compile(r"(?i)(?<=total )for |(?<=[^\x00-\x7f]) ?合?計$")
+_NOTE_MARKS = re.compile(r"^(?:[※*] ?\d\d?[,、 ]*)+ ")
 _LONGEST_LABEL = 100
 
 
@@ -100,15 +101,20 @@ def is_word(value: Value) -> bool:
 
 def bare_figure(text: str) -> str:
     """Japanese statements put their subtotals in square brackets, and may set the minus sign apart."""
-    return re.sub(r"^[【\[〔<] *(.*?) *[】\]〕>]$", r"\1", re.sub(r"\s+", " ", tidy(text)))
+    plain = _NOTE_MARKS.sub("", re.sub(r"\s+", " ", tidy(text)))
+    return re.sub(r"^[【\[〔<] *(.*?) *[】\]〕>]$", r"\1", plain)
 
 
 def holds_firms(label: str, rows: Iterable[tuple[str, str]]) -> bool:
     """Whether a column headed like an id, given with each row's item, is of firms and not of account codes."""
-    if not says(label, "any_code"):
-        return True
     owners: dict[str, set[str]] = defaultdict(set)
+    written: dict[str, set[str]] = defaultdict(set)
+    last = ""
     for code, item in rows:
-        owners[item] |= {code} - {""}
-    n_shared = sum(len(codes) > 1 for codes in owners.values())
-    return len(set().union(*owners.values())) == 1 or 2 * n_shared >= len(owners)
+        last = code or last  # it may stand on the firm's first row only
+        owners[item].add(last)
+        written[code].add(item)
+    written.pop("", None)
+    is_shared = 2 * sum(len(codes) > 1 for codes in owners.values()) >= len(owners)
+    has_several = any(len(items) > 1 for items in written.values()) and not says(label, "any_code")
+    return len(written) == 1 or is_shared or has_several

@@ -190,4 +190,6 @@ def is_row_of_heads(cells: Sequence[str]) -> bool:
     filled = [
         cell for cell in cells if cell and not re.search(r"単位|\d{4}|試算表|(?i:balance sheet|trial)", cell)
     ]
+    if len(filled) == 1 and re.search("(?i)assets|liabilit|資産|負債", filled[0]):
+        return False  # an indented heading of accounts
     return any(says(cell, what) for cell in filled[bool(cells[0]) and len(filled) == 1 :] for what in words)

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice, takewhile
+from itertools import groupby, islice, takewhile
 
 from edp_ingest.files.sheet import Value, as_text
 from edp_ingest.parsing.dates import parse_date
@@ -16,6 +16,7 @@ from edp_ingest.tables.layouts.headers import filled_rightwards
 from edp_ingest.tables.layouts.source import Line, Source
 from edp_ingest.tables.layouts.stated_day import stated_day
 from edp_ingest.tables.layouts.wording import says
+from edp_ingest.tables.reshaping.printed.accounts import in_runs, sum_of
 from edp_ingest.tables.reshaping.printed.blocks import Block, Entry, blocks_of, sides
 from edp_ingest.tables.reshaping.printed.items import (
     Item,
@@ -42,8 +43,8 @@ class UnclearStatementError(Exception):
 @dataclass
 class _Statement:
     line: int
-    figures: dict[str, list[tuple[int, Value]]] = field(default_factory=lambda: defaultdict(list))
-    """By label, with their lines."""
+    figures: dict[str, list[tuple[Entry, Value]]] = field(default_factory=lambda: defaultdict(list))
+    """By label."""
     covers_a_year: bool | None = None
 
 
@@ -53,11 +54,9 @@ def turned(source: Source) -> list[Source]:
     rows = list(source.sheet.rows())
     n_titles = sum(1 for _ in takewhile(lambda row: not _has_item(row[1]), rows))
     title = _text(rows[:n_titles]) + f" | {source.sheet.title or ''}"
-    blocks = [
-        block for side in sides(rows, names) for block in blocks_of(side, names, title) if block.entries
-    ]
-    blocks = [_undated(block) if _is_dated_by_title(block) else block for block in blocks]
-    if not any(entry.item.is_amount for block in blocks for entry in block.entries):
+    # Where the dates of a title were taken for headings, no item is found under them.
+    blocks = _blocks(rows, names, title) or _blocks(rows, names, None)
+    if not blocks:
         return []
     if not any(block.periods for block in blocks):
         if not _is_one_statement(blocks):
@@ -71,6 +70,18 @@ def turned(source: Source) -> list[Source]:
     }:
         return []
     return [_as_table(source, blocks, names, _remarks(source, rows, n_titles))]
+
+
+def _blocks(rows: list[Line], names: Names, title: str | None) -> list[Block]:
+    blocks = [
+        block for side in sides(rows, names) for block in blocks_of(side, names, title) if block.entries
+    ]
+    # A statement of cash flows has the labels of the others for their changes.
+    blocks = [
+        block for block in blocks if not says(" ".join([block.title, *block.corner[:1]]), "cash_flows")
+    ] or blocks
+    blocks = [_undated(block) if _is_dated_by_title(block) else block for block in blocks]
+    return blocks if any(entry.item.is_amount for block in blocks for entry in block.entries) else []
 
 
 def _names_if_printed(source: Source) -> Names | None:
@@ -165,17 +176,21 @@ def _remarks(source: Source, rows: list[Line], n_titles: int) -> list[Line]:
 
 def _as_table(source: Source, blocks: list[Block], names: Names, remarks: list[Line]) -> Source:
     statements: dict[tuple[str, str, int], _Statement] = {}
-    items = {entry.item.label: entry for block in reversed(blocks) for entry in reversed(block.entries)}
+    owned = [_by_firm(block, names) for block in blocks]
+    items = {entry.item.label: entry for entries in reversed(owned) for _, entry in reversed(entries)}
     items = dict(sorted(items.items(), key=lambda pair: pair[1].line))
     is_bracketed = _brackets_mark_subtotals(items.values())
-    columns = [(block, *each) for block in blocks for each in _columns(block)]
+    columns = [
+        (block, *each, own) for block, own in zip(blocks, owned, strict=True) for each in _columns(block)
+    ]
     # A year's income comes before that of a quarter which ends on the same day.
-    for block, period, nth in sorted(columns, key=lambda column: column[1].covers_a_year is False):
+    for block, period, nth, entries in sorted(columns, key=lambda column: column[1].covers_a_year is False):
         places = amount_columns(period.columns, block.heads)
-        for firm, entry in zip(_firms(block, names), block.entries, strict=True) if places else ():
+        for firm, entry in entries if places else ():
             statement = statements.setdefault((firm, period.text, nth), _Statement(block.line))
             value = _figure(entry, places, is_bracketed=is_bracketed)
-            if value is None:
+            known = statement.figures.get(entry.item.label)
+            if value is None or (entry.item.is_account and known and known[0][0].line < block.line):
                 continue
             if entry.item.column in _INCOME:
                 if (
@@ -185,7 +200,7 @@ def _as_table(source: Source, blocks: list[Block], names: Names, remarks: list[L
                 ):
                     continue
                 statement.covers_a_year = period.covers_a_year
-            statement.figures[entry.item.label].append((entry.line, value))
+            statement.figures[entry.item.label].append((entry, value))
     has_firms = any(firm for firm, _, _ in statements)
     has_types = any(each.covers_a_year is not None for each in statements.values())
     own = [
@@ -200,7 +215,8 @@ def _as_table(source: Source, blocks: list[Block], names: Names, remarks: list[L
     table: list[Line] = []
     for (firm, text, _), statement in statements.items():
         line = next(
-            (statement.figures[label][0][0] for label in leads if label in statement.figures), statement.line
+            (statement.figures[label][0][0].line for label in leads if label in statement.figures),
+            statement.line,
         )
         length = {True: "12M", False: "3M", None: None}[statement.covers_a_year]
         figures = [_one(source, items[label].item, statement.figures.get(label, [])) for label in items]
@@ -212,9 +228,24 @@ def _as_table(source: Source, blocks: list[Block], names: Names, remarks: list[L
         and not source.mapping.scale
     ):
         source.reading.find("unit_assumed.web_page", blocks[0].line)
+    _check_cash(source, [entry for entries in owned for _, entry in entries])
     source.reading.note("items read from rows")
     plain = source.rearranged(remarks, (blocks[0].line, [*own, *items]), table)
-    return replace(plain, places={label: f"line {entry.line}" for label, entry in items.items()})
+    lines = {label: f"line {entry.line}" for label, entry in items.items()}
+    for label, found in next(iter(statements.values()), _Statement(0)).figures.items():
+        lines[label] += f" to {found[-1][0].line}" * (len(found) > 1 and items[label].item.is_account)
+    return replace(plain, places=lines)
+
+
+def _check_cash(source: Source, entries: list[Entry]) -> None:
+    cash = [entry for entry in entries if entry.item.column == "cash"]
+    is_a_ledger = sum(entry.item.column is None for entry in entries) > 1
+    if (
+        cash
+        and is_a_ledger
+        and all(says(entry.item.written, "till") and entry.item.is_account for entry in cash)
+    ):
+        source.reading.find("till_only", cash[0].line, label=cash[0].item.written)
 
 
 def _columns(block: Block) -> Iterator[tuple[Period, int]]:
@@ -230,6 +261,11 @@ def _columns(block: Block) -> Iterator[tuple[Period, int]]:
 
 def _has_income(statement: _Statement, items: dict[str, Entry]) -> bool:
     return any(items[label].item.column in _INCOME for label in statement.figures)
+
+
+def _by_firm(block: Block, names: Names) -> list[tuple[str, Entry]]:
+    groups = groupby(zip(_firms(block, names), block.entries, strict=True), key=lambda pair: pair[0])
+    return [(firm, entry) for firm, pairs in groups for entry in in_runs([entry for _, entry in pairs])]
 
 
 def _firms(block: Block, names: Names) -> list[str]:
@@ -268,9 +304,10 @@ def _figure(entry: Entry, places: dict[int, str], *, is_bracketed: bool) -> Valu
         given = {
             index: cell for index, cell in given.items() if is_figure(cell) and "%" not in tidy(as_text(cell))
         }
-        label_at = next((at for at, cell in enumerate(entry.cells) if as_text(cell) == entry.item.written), 0)
         # To the left of a label stands its code, or the debit side of a trial balance.
-        given = {index: cell for index, cell in given.items() if index > label_at or places[index].strip()}
+        given = {
+            index: cell for index, cell in given.items() if index > entry.indent or places[index].strip()
+        }
         given = {index: cell for index, cell in given.items() if _number(cell)} or given
     if len({_number(cell) for cell in given.values()}) > 1:
         if entry.item.column in _TOTALS:
@@ -301,14 +338,14 @@ def _number(cell: Value) -> float:
     return (number.comma or 0 if number.point is None else number.point) if number else 0
 
 
-def _one(source: Source, item: Item, figures: list[tuple[int, Value]]) -> Value:
+def _one(source: Source, item: Item, figures: list[tuple[Entry, Value]]) -> Value:
     """The figure of an item that may stand on several rows."""
     if len(figures) < 2 or not item.is_amount:
         return figures[0][1] if figures else None
-    numbers, lines = [_number(value) for _, value in figures], [line for line, _ in figures]
-    if item.is_account and lines[-1] - lines[0] < len(lines):  # as with an account at each bank
-        total = next((at for at in (0, -1) if abs(2 * numbers[at] - sum(numbers)) < len(numbers)), None)
-        return sum(numbers) if total is None else figures[total][1]
-    if item.column == "total_liabilities" and len(set(numbers)) > 1:
-        source.reading.find("repeated_item", lines[0], label=item.written, other=str(lines[1]))
+    amounts = [(entry, _number(value)) for entry, value in figures]
+    if item.is_account:
+        return sum_of(amounts)
+    if item.column == "total_liabilities" and len({amount for _, amount in amounts}) > 1:
+        (first, _), (second, _), *_ = figures
+        source.reading.find("repeated_item", first.line, label=item.written, other=str(second.line))
     return figures[0][1]
