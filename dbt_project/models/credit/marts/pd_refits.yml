@@ -1,6 +1,6 @@
 models:
   - name: pd_refits
-    description: One row per quarter with a price, with what the refit on its first day had to go on and what it chose.
+    description: One row per quarter with a price and for today's, with what its refit had to go on and what it chose.
     config:
       meta: {key: &key [refit_date]}
     data_tests:
@@ -11,8 +11,7 @@ models:
             ties_out:
               cover_each_quarter:
                 total: sum(hash(refit_date))
-                to: ref('int_sampled_days')
-                to_total: sum(distinct hash(cast(date_trunc('quarter', date) as date)))
+                to: ref('int_pd_calendar')
     columns:
       - name: refit_date
         data_type: date
