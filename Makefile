@@ -4,7 +4,7 @@ BIN := .venv/bin
 # They start Python hundreds of times, so it has to keep its bytecode.
 PYTEST := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder
 
-.PHONY: demo test test-slow lint docs interface benchmark validate
+.PHONY: demo test test-slow lint docs examples interface benchmark validate
 
 demo: .venv/installed
 	$(BIN)/edp demo
@@ -27,6 +27,10 @@ lint: .venv/installed-dev
 # Writes the lists of settings and tables in docs/ from their descriptions in the code.
 docs: .venv/installed-dev
 	$(BIN)/python -m tests.support.reference_pages
+
+# Renews the output that the READMEs and docs/ show in `console` blocks.
+examples: .venv/installed-dev demo
+	$(BIN)/python -m tests.support.shown_output demo
 
 # Adds the new public names to tests/released_interface.txt. Run it for a release: they can never leave.
 interface: demo

@@ -8,7 +8,7 @@ from filelock import FileLock
 
 import edp_warehouse
 from tests.support.borrowers import write_inputs as write_borrowers
-from tests.support.docs import run_nightly_recipe
+from tests.support.docs import run_documented_script
 from tests.support.inputs import cut_inputs
 from tests.support.product import ONE_THREAD, edp, sample_data
 
@@ -94,7 +94,7 @@ def cut_demo(build_once, demo, cut_date):
 
     def make(folder):
         cut_inputs(demo / "inputs", folder / "inputs", cut_date)
-        run_nightly_recipe("edp build", folder)
+        run_documented_script("nightly", "edp publish --to", folder)
 
     return build_once("cut_demo", make)
 

@@ -3,14 +3,19 @@
 import datetime as dt
 import json
 import math
+import socket
 import statistics
+import subprocess
+import time
+from contextlib import closing, suppress
+from http.client import HTTPConnection
 
 import pytest
 
 import edp_warehouse
-from tests.support.docs import run_nightly_recipe, sql_blocks
+from tests.support.docs import documented, run_documented_script, sql_blocks
 from tests.support.models import compiled_sql, open_layers
-from tests.support.product import edp, rows, value
+from tests.support.product import EDP, edp, rows, value
 
 DAYS = [dt.date(2020, 1, 1) + dt.timedelta(days) for days in range(120)]
 FIRMS = [
@@ -82,7 +87,7 @@ def workspace(tmp_path_factory):
     (root / "models").mkdir()
     (root / "models" / "sector_risk.sql").write_text(sql_blocks("nightly")[0])
     (root / "edp.toml").write_text("[calibration]\nagency = ['moodys', 'S&P']\ngroup_by = ['region']\n")
-    run_nightly_recipe("dbt build", root)
+    run_documented_script("nightly", "dbt build --project-dir", root)
     return root
 
 
@@ -227,8 +232,25 @@ def test_rates_a_hundred_times_off_are_reported(demo, scale, is_reported):
         assert bool(rows(layers, f"from ({check}) where kind = 'rate_scale' and date is null")) == is_reported
 
 
+def served_page(workspace):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    options = "--no-browser", "--host=127.0.0.1", f"--port={port}"
+    with subprocess.Popen([*EDP, "-w", workspace, *documented("nightly", "docs serve"), *options]) as server:
+        try:
+            for _ in range(600):
+                assert server.poll() is None
+                with suppress(ConnectionRefusedError), closing(HTTPConnection("127.0.0.1", port)) as client:
+                    client.request("GET", "/")
+                    return client.getresponse().read().decode()
+                time.sleep(0.2)
+        finally:
+            server.kill()
+    return ""
+
+
 def test_lineage_and_freshness(workspace):
-    edp("dbt", "-w", workspace, "docs", "generate", "--no-compile")
+    edp("-w", workspace, *documented("nightly", "docs generate"), "--no-compile")
     target = workspace / ".edp/dbt/target"
     parents = json.loads((target / "manifest.json").read_text(encoding="utf-8"))["parent_map"]
     ancestors, frontier = set(), ["exposure.edp_warehouse.bi_tools"]
@@ -239,7 +261,10 @@ def test_lineage_and_freshness(workspace):
 
     assert "source.edp_warehouse.raw.prices" in ancestors
     assert "model.edp_warehouse.firm_edp" in json.loads((target / "catalog.json").read_text())["nodes"]
+    assert "<title>dbt Docs</title>" in served_page(workspace)
     assert (
         "ERROR STALE freshness of raw.prices"
-        in edp("dbt", "-w", workspace, "source", "freshness", "--no-use-colors", status=1).stdout
+        in edp(
+            "-w", workspace, *documented("nightly", "source freshness"), "--no-use-colors", status=1
+        ).stdout
     )

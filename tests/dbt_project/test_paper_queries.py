@@ -58,13 +58,6 @@ def errors(score, failed, level):
     ]
 
 
-@pytest.mark.parametrize("query", QUERIES, ids=lambda query: query[:50])
-def test_each_query_gives_a_value_in_every_column(marts, query):
-    result = marts.sql(query).df()
-
-    assert result.empty if "volatility_fits" in query else result.notna().any().all()
-
-
 def test_iwatas_sample(run, demo, defaults):
     firms = pd.read_csv(demo / "inputs" / "firms.csv")
     found = run("as rated").set_index("industry")

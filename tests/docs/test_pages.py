@@ -4,31 +4,26 @@ import re
 
 import pytest
 
+from tests.support.docs import PAGES, prose_of
 from tests.support.product import ROOT
 from tests.support.reference_pages import renewed_pages
-
-PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
-
-
-def prose(path):
-    return re.sub(r"(?ms)^```.*?^```$", "", path.read_text(encoding="utf-8"))
 
 
 def resolves(folder, link):
     name, _, anchor = link.partition("#")
     if not (folder / name).exists():
         return False
-    headings = re.findall(r"(?m)^#+ (.+)", prose(folder / name)) if anchor else []
+    titles = re.findall(r"(?m)^#+ (.+)", prose_of((folder / name).stem)) if anchor else []
     return not anchor or anchor in (
-        re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in headings
+        re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles
     )
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+@pytest.mark.parametrize("page", PAGES)
 def test_each_link_and_anchor_resolves(page):
-    links = re.findall(r"\]\((?!https?:)(.+?)\)", prose(page))
-    whole = [page.name + link if link.startswith("#") else link for link in links]
-    assert [link for link in whole if not resolves(page.parent, link)] == []
+    links = re.findall(r"\]\((?!https?:)(.+?)\)", prose_of(page))
+    whole = [f"{page}.md{link}" if link.startswith("#") else link for link in links]
+    assert [link for link in whole if not resolves(PAGES[page].parent, link)] == []
 
 
 def test_each_page_that_the_source_names_exists():
@@ -48,12 +43,12 @@ def test_each_page_that_the_source_names_exists():
 
 
 def test_the_readme_lists_every_page():
-    index = prose(ROOT / "README.md").partition("## Documentation")[2]
+    index = prose_of("README").partition("## Documentation")[2]
     assert [page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in index] == []
 
 
 def test_the_japanese_readme_has_the_figures_and_the_links_of_the_english():
-    english, japanese = (prose(ROOT / name) for name in ("README.md", "README.ja.md"))
+    english, japanese = prose_of("README"), prose_of("README.ja")
     facts = set(re.findall(r"\d+\.\d+|\d+%|docs/[\w.-]+", english))
     assert facts
     assert sorted(fact for fact in facts if fact not in japanese) == []

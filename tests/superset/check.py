@@ -12,6 +12,7 @@ import edp_warehouse
 from benchmarks.report_speed import HOW_TO_GET_A_BROWSER, launch_browser
 from edp_warehouse.dashboard.bundle import read_design
 from tests.superset.server import Superset
+from tests.support.docs import documented
 from tests.support.product import edp, rows
 from tests.warehouse.publish.postgres_server import running_server
 
@@ -29,10 +30,14 @@ def main(program, workspace=None, screenshots=None):
         postgres = stack.enter_context(running_server())
         targets = {"postgres": postgres.url("postgres"), "parquet": scratch / "published"}
         superset = Superset(Path(program), scratch / "superset")
-        for name, target in targets.items():
+        for target in targets.values():
             edp("publish", "-w", workspace, "--to", target)
-            edp("dashboard", "--to", target, "--output", scratch / f"{name}.zip")
-            superset.run("import-dashboards", "-p", scratch / f"{name}.zip", "-u", superset.user)
+            ours = {
+                "postgresql://superset@db.example.com/credit": target,
+                "superset.zip": scratch / "superset.zip",
+            }
+            edp(*documented("bi-tools", "edp dashboard --to", ours), "--output", ours["superset.zip"])
+            superset.run(*documented("bi-tools", "superset import-dashboards", ours))
         address = stack.enter_context(superset.serving())
         page = logged_in(stack.enter_context(sync_playwright()), address, superset)
         for number, name in enumerate(targets, 1):

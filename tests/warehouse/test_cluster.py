@@ -11,6 +11,7 @@ import pytest
 from distributed import Client
 
 from tests.support.comparison import assert_same_marts
+from tests.support.docs import documented
 from tests.support.product import EDP, ONE_THREAD, edp
 
 PATIENCE_SECONDS = 120
@@ -27,6 +28,7 @@ def unused_port():
 def cluster(tmp_path, unused_port):
     """The scheduler's address, and the workers' processes by name."""
     address = f"tcp://127.0.0.1:{unused_port}"
+    ours = {"10.0.0.5": "127.0.0.1", "tcp://10.0.0.5:8786": address}
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     with ExitStack() as stack:
 
@@ -38,9 +40,9 @@ def cluster(tmp_path, unused_port):
             stack.callback(process.kill)
             return process
 
-        start("scheduler", "--port", str(unused_port))
-        options = ["--nthreads", "1", "--no-nanny", "--local-directory", str(tmp_path)]
-        yield address, {name: start("worker", address, "--name", name, *options) for name in ("one", "two")}
+        start(*documented("cluster", "dask scheduler", ours), "--port", str(unused_port))
+        worker = *documented("cluster", "dask worker", ours), "--no-nanny", "--local-directory", str(tmp_path)
+        yield address, {name: start(*worker, "--name", name) for name in ("one", "two")}
 
 
 def test_the_marts_equal_one_machines_even_if_a_worker_is_killed(cluster, demo, demo_copy):
@@ -48,7 +50,12 @@ def test_the_marts_equal_one_machines_even_if_a_worker_is_killed(cluster, demo, 
     (demo_copy / "warehouse.duckdb").unlink()
     with Client(address, timeout=PATIENCE_SECONDS) as client:
         client.wait_for_workers(2, timeout=PATIENCE_SECONDS)
-        command = [*EDP, "build", "-w", demo_copy, "--cluster", address, ONE_THREAD]
+        ours = {
+            "inputs": demo_copy / "inputs",
+            "tcp://10.0.0.5:8786": address,
+            "engine.shared_folder=/mnt/shared/edp": f"engine.shared_folder={demo_copy / '.edp'}",
+        }
+        command = [*EDP, *documented("cluster", "edp build inputs", ours), "-w", demo_copy, ONE_THREAD]
         with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as build:
             deadline = time.monotonic() + PATIENCE_SECONDS
             while not all(client.processing().values()):

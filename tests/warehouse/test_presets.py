@@ -7,6 +7,7 @@ import pytest
 
 import edp_warehouse
 from tests.support.comparison import assert_same_rows, attach_pair
+from tests.support.docs import documented
 from tests.support.models import replayed
 from tests.support.product import ONE_THREAD, edp, rows, value
 
@@ -51,7 +52,7 @@ def test_funaki2008(demo_copy):
 
 def test_saito1998(demo, demo_copy):
     quick = "--set=transitions.resamples=20", "--set=portfolio.simulations=2000", ONE_THREAD
-    edp("build", "-w", demo_copy, "--preset", "saito1998", "--set", "models=boness", *quick)
+    edp(*documented("papers", "--preset saito1998"), "-w", demo_copy, *quick)
     marts = edp_warehouse.connect(demo_copy)
     dates = "select count(distinct date) from marts.{} where model = 'boness' and {}"
 

@@ -2,7 +2,11 @@
 
 from urllib.parse import quote_plus
 
+from click.testing import CliRunner
+
 import edp_warehouse
+from edp_warehouse.cli import cli
+from tests.support.docs import all_documented, documented
 from tests.support.product import ONE_THREAD, edp
 from tests.warehouse.fetch.mirror import CONTACT, EDINET_KEY, FIRST_DAY, JQUANTS_KEY, close
 
@@ -20,7 +24,7 @@ def test_tickers_reach_a_probability_in_two_commands_through_every_fault(tmp_pat
     done = edp("fetch", "1234", "567a0", "acme", "B.B", "--from", FIRST_DAY, "-w", tmp_path)
     assert not any(mirror.faults.values())
     assert f"prices: {4 * len(mirror.days())} added" in done.stdout
-    built = edp("build", "-w", tmp_path, ONE_THREAD)
+    built = edp(*documented("fetch", "edp build"), "-w", tmp_path, ONE_THREAD)
 
     with edp_warehouse.connect(tmp_path) as marts:
         latest = marts.sql(
@@ -38,6 +42,19 @@ def test_tickers_reach_a_probability_in_two_commands_through_every_fault(tmp_pat
     printed = (done.stdout + done.stderr + built.stdout + built.stderr).encode()
     for key in (JQUANTS_KEY, EDINET_KEY, quote_plus(EDINET_KEY)):
         assert not any(key.encode() in content for content in (*written, printed))
+
+
+def test_each_fetch_of_the_manual_in_turn(fetch, mirror, tmp_path):
+    (tmp_path / "edp.toml").write_text(f'[fetch]\nmirror = "{mirror.url}"\ncontact = "{CONTACT}"\n')
+    mirror.tickers["NEW"] = 44
+    mirror.quoted.add("NEW")
+    ours = {"7203": "1234", "6758": "567A", "AAPL": "ACME", "F": "B-B", "MSFT": "NEW"}
+    ours["fetch.contact=you@example.com"] = f"fetch.contact={CONTACT}"
+    for arguments in all_documented("fetch", "edp fetch", ours):
+        done = CliRunner().invoke(cli, [*arguments, "-w", str(tmp_path)], catch_exceptions=False)
+        assert done.exit_code == 0, done.output
+
+    assert sorted(fetch.last_days()) == ["1234", "567A", "ACME", "B-B", "NEW"]
 
 
 def test_exit_statuses(tmp_path, mirror):

@@ -14,6 +14,7 @@ from edp_warehouse.publish import parquet_folder, releases
 from edp_warehouse.publish.marts import open_build
 from edp_warehouse.publish.parquet_folder import publish_folder
 from tests.support.comparison import assert_same_rows, attach_pair
+from tests.support.docs import documented
 from tests.support.product import edp, value
 from tests.warehouse.publish.builds import (
     BUILDS_SEEN,
@@ -72,7 +73,7 @@ def release_numbers(folder):
 
 
 def test_the_demo_arrives_whole_with_its_types_and_comments(thinned_demo, folder):
-    edp("publish", "-w", thinned_demo.root, "--to", folder)
+    edp(*documented("publishing", "--to /srv/credit", {"/srv/credit": folder}), "-w", thinned_demo.root)
     columns = (
         "select table_name, column_name, data_type, comment from duckdb_columns() where schema_name = 'marts'"
     )

@@ -10,6 +10,7 @@ from edp_warehouse.errors import EdpError
 from edp_warehouse.publish.marts import open_build, read_keys
 from edp_warehouse.publish.postgres import publication
 from edp_warehouse.publish.target import parse_target
+from tests.support.docs import documented
 from tests.support.product import edp
 from tests.warehouse.publish.builds import (
     BUILDS_SEEN,
@@ -45,14 +46,19 @@ def seen_by(connection):
 
 
 def test_psql_and_sqlalchemy_see_the_demo_with_keys_and_comments(thinned_demo, server, database, client):
-    edp("publish", "-w", thinned_demo.root, "--to", server.url(database))
+    ours = {"postgresql://loader@db.example.com/credit": server.url(database)}
+    arguments = documented("publishing", "--reader-role credit_readers", ours)
+    assert documented("bi-tools", "edp publish --to", ours) == arguments
+    edp(*arguments, "-w", thinned_demo.root)
     warehouse = thinned_demo.built_marts
     engine = sqlalchemy.create_engine(server.url(database).replace("://", "+psycopg://"))
     reflected = sqlalchemy.MetaData()
     reflected.reflect(engine, schema="marts")
     engine.dispose()
     tables = {table.name: table for table in reflected.tables.values()}
-    comments = dict(read(warehouse, "select table_name, comment from duckdb_tables()"))
+    comments = dict(
+        read(warehouse, "select table_name, comment from duckdb_tables() where schema_name = 'marts'")
+    )
     assert {name: table.comment for name, table in tables.items()} == comments
     columns = "select table_name, column_name, comment from duckdb_columns() where schema_name = 'marts'"
     assert {(t.name, c.name, c.comment) for t in tables.values() for c in t.columns} == set(
