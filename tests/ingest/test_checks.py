@@ -118,7 +118,7 @@ def test_no_mapping_is_printed_without_grounds(desk, name, text):
         ("NYSE_IBM,_1D.csv", f"date,close\n{DAY},5\n", ("IBM", DAY, 5)),
         ("BBCA.csv", 'Tanggal,Terakhir,Perubahan%\n31/03/2025,8.500,"-0,29%"\n', ("BBCA", DAY, 8500)),
         ("x.csv", f",,close\nAB,{DAY},5\n", ("AB", DAY, 5)),
-        ("prices.csv", f"Name,ACME\nCode,ACM.N\n{DAY},5\n", ("ACM.N", DAY, 5)),
+        ("prices.csv", f",Name,ACME\n,Code,ACM.N\n,{DAY},5\n", ("ACM.N", DAY, 5)),
         ("AB.csv", f"Unnamed: 0,close\n{DAY},5\n", ("AB", DAY, 5)),
         ("株価.csv", f"コード,1111\n銘柄名,架空電機\n{DAY},5\n", ("1111", DAY, 5)),
     ],

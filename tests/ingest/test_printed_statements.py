@@ -228,6 +228,12 @@ CASES = {
         "cash",
         [8],
     ),
+    "a filing's count in the title's multiple": (
+        '"Balance Sheets - USD ($) shares in Thousands, $ in Millions","Mar. 31, 2025"\nTotal liabilities,7\n'
+        '"Common stock, shares outstanding (in shares)",15\n',
+        "total_liabilities shares_outstanding",
+        [(7e6, 15e3)],
+    ),
     "symbols of accounts": (
         "Symbol,Account,2025-03-31\nTA,Total assets,900\nTL,Total liabilities,700\n",
         "firm_id total_liabilities",

@@ -39,7 +39,9 @@ class Cells:
         )
 
     def texts(self, positions: Sequence[int] | np.ndarray) -> list[str]:
-        picked = [layer.take(pa.array(positions, pa.int64())).to_pylist() for layer in self.layers]
+        places = np.asarray(positions, np.int64)
+        first = int(places.min()) if len(places) else 0  # `take` joins all the chunks, even for the last rows
+        picked = [layer.slice(first).take(places - first).to_pylist() for layer in self.layers]
         return ["".join(map(as_text, values)) for values in zip(*picked, strict=True)]
 
 

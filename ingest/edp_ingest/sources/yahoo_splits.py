@@ -14,7 +14,7 @@ _RATIO = re.compile(r"(\d+(?:\.\d+)?)(?: ?[:/] ?(\d*[1-9]\d*(?:\.\d+)?))?")
 
 def read(source: Source) -> bool:
     header = header_with(source.sheet, "Date", "Stock Splits")
-    if header is None or set(header.labels) - {"Date", "Stock Splits", "Dividends", "Capital Gains"}:
+    if header is None or header.find("Close", "Ticker", "Symbol", "firm_id") is not None:
         return False
     fields = named_fields(header, date=(Kind.DATE, "Date"), written=(Kind.TEXT, "StockSplits"))
     firm, splits = firm_of(source, header.line), []

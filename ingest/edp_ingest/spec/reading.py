@@ -55,7 +55,7 @@ class Reading:
     own_firm: str | None = None
     """What the file would have called its firm, had `--firm` not named it."""
     origins: dict[str, dict[str, str]] = field(default_factory=dict)
-    """By table and column, where it was read from and in what unit."""
+    """By table and column, where it was read from and in what unit. A public source's are under no table."""
 
     @contextmanager
     def attempt(self) -> Iterator[None]:

@@ -5,7 +5,7 @@ import pyarrow as pa
 from edp_ingest.spec.reading import Batch, Reading
 from edp_ingest.spec.tables import TABLES
 
-_ROWS_SHOWN, _LONGEST_CELL = 5, 40
+_ROWS_SHOWN, _FIELDS_SHOWN, _LONGEST_CELL = 5, 40, 40
 
 
 def preview(reading: Reading) -> list[str]:
@@ -13,11 +13,16 @@ def preview(reading: Reading) -> list[str]:
     origins = dict(reading.origins)
     for batch in (batch for batch in reading.batches if len(batch.rows)):
         lines.append(f"{batch.table}:")
-        lines += [
-            f"  {name.partition('+')[0]} <- {origin}" for name, origin in origins.pop(batch.table, {}).items()
-        ]
+        own = origins.pop(batch.table, None) or origins.pop("", {})
+        lines += [f"  {name.partition('+')[0]} <- {origin}" for name, origin in own.items()][:_FIELDS_SHOWN]
+        if batch.table in ("prices", "statements", "exposures") and not _has_currency(batch.rows):
+            lines.append("  no currency is stated, so amounts are in the firm's")
         lines += [f"  {row}" for row in _first_rows(batch)]
     return lines
+
+
+def _has_currency(rows: pa.Table) -> bool:
+    return "currency" in rows.column_names and rows["currency"].null_count < len(rows)
 
 
 def _first_rows(batch: Batch) -> list[str]:

@@ -24,7 +24,16 @@ _FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false"
 def read_fields(source: Source, header: Header | None, fields: dict[str, Field]) -> pa.Table:
     """The rows below a header whose units are known. The first field is one that every row fills."""
     kinds = {field.index: field.kind for field in fields.values()}
+    if header:
+        source.reading.origins[""] = {name: origin(source, header, field) for name, field in fields.items()}
     return parse_fields(source, cut_rows(source, header, kinds, next(iter(kinds))).body, fields)
+
+
+def origin(source: Source, header: Header, field: Field) -> str:
+    label = header.labels[field.index]
+    place = source.places.get(label) or ("" if source.is_reshaped else f"column {field.index + 1}")
+    scale = "" if field.scale in (None, 1) else f" times {field.scale:,.12g}"
+    return f"{label}{f' ({place})' if place else ''}{scale}"
 
 
 def named_fields(header: Header, **wanted: tuple[Kind, str]) -> dict[str, Field]:

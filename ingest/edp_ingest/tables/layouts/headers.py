@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise, takewhile
 
-from edp_ingest.files.sheet import Sheet
-from edp_ingest.parsing.dates import parse_date
+from edp_ingest.files.sheet import Row, Sheet
+from edp_ingest.parsing.dates import is_serial, parse_date
 from edp_ingest.parsing.numbers import parse_number
 from edp_ingest.parsing.text import fold, tidy
 from edp_ingest.parsing.titles import covers_a_year
@@ -24,8 +24,9 @@ _CELLS_LOOKED_AT = 300  # to find a header by; a wide table may have thousands
 _NO_UNIT_NEEDED = re.compile(r"-?|y+\W*m+\W*d+|date|text", re.IGNORECASE)
 _CODE = re.compile(r"[0-9A-Z][-0-9A-Z.:^]{0,14}(?: [A-Z]{2}(?: Equity)?)?")
 _ALL_NAMES = ALL_COLUMN_NAMES | VENDOR_NAMES
+# XBRL's "(in shares)" says what is counted, and leaves the multiple to the title.
 _HARMLESS = re.compile(
-    r"[(\[](?:連結|累計|consolidated|as traded|unadjusted|per 100|annual|年率|期末)[)\]]|[*※]\d?$"
+    r"[(\[](?:連結|累計|consolidated|as traded|unadjusted|per 100|in shares|annual|年率|期末)[)\]]|[*※]\d?$"
 )
 
 
@@ -116,9 +117,11 @@ def find_header(sheet: Sheet, mapping: FileMapping) -> Header | None:
 
 def _codes_above_dates(sheet: Sheet) -> Header | None:
     """A wide table may head each firm with its name in one row and its code in another."""
-    start = next((at for at, row in enumerate(sheet.head[:10]) if parse_date(row.cells[0])), 0)
-    full = [row for row in sheet.head[:start] if row.cells[1:] and all(row.cells[1:])]
-    full = [row for row in full if len(row.cells) == len(sheet.head[start].cells)]
+    margin = min(next(at for at, cell in enumerate([*row.cells, "-"]) if cell) for row in sheet.head[:10])
+    head = [Row(row.line, row.cells[margin:] or [""]) for row in sheet.head[:10]]
+    start = next((at for at, row in enumerate(head) if parse_date(row.cells[0])), 0)
+    full = [row for row in head[:start] if row.cells[1:] and all(row.cells[1:])]
+    full = [row for row in full if len(row.cells) == len(head[start].cells)]
     coded = [
         row
         for row in full
@@ -132,7 +135,7 @@ def _codes_above_dates(sheet: Sheet) -> Header | None:
     has_fields = any(sum(map(is_known, row.cells[1:50])) > len(row.cells[1:50]) / 2 for row in full)
     if has_fields or len(set(codes)) < len(codes) or vendor_of(codes[:_CELLS_LOOKED_AT]):
         return None
-    return Header(start - 1, coded[0].line, ["date", *codes])
+    return Header(start - 1, coded[0].line, [*[""] * margin, "date", *codes])
 
 
 def _named_by_cells(sheet: Sheet, header: Header) -> Header:
@@ -153,7 +156,11 @@ def _named_by_cells(sheet: Sheet, header: Header) -> Header:
         for index, own in enumerate(cells if dated else ()):
             if says(labels[index], "maybe_a_length") and own and None not in map(covers_a_year, own):
                 labels[index] = "period_type"
-    elif ends := [index for index in dated if says(labels[index], "maybe_a_period")]:
+    elif ends := [
+        index
+        for index, own in enumerate(cells)
+        if says(labels[index], "maybe_a_period") and own and (index in dated or all(map(is_serial, own)))
+    ]:
         labels[ends[0]] = "period_end"
     elif days := [index for index in dated if index in unlabelled]:
         labels[days[0]] = "date"

@@ -84,7 +84,7 @@ def _flag(text: str) -> bool | None:
 
 def _days(text: str) -> float | None:
     """A band such as 31-60 counts as its first day."""
-    if match := _DAYS.fullmatch(text.casefold()):
+    if match := _DAYS.fullmatch(re.sub(r"(?<=\d)[. ](?!000)(?=\d{3}\b)", "", text.casefold())):
         digits = match[2].replace(",", "")
         return float(digits) + bool(match[1] or match[3] in ("+", "超")) if digits.strip("-") else None
     return 0 if _STAGES.get(fold(text)) == "1" else None

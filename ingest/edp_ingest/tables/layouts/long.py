@@ -166,6 +166,8 @@ def _completed_statements(
             rows = statements.with_annual_income_only(source, rows)
     if source.vendor and source.vendor.restates_shares and "shares_outstanding" in rows.column_names:
         saved = date.fromtimestamp(source.document.path.stat().st_mtime)
+        if pc.any(pc.greater(rows["period_end"], saved)).as_py():  # some ways of copying reset the time
+            saved = date.today()
         rows = rows.append_column(
             "shares_adjusted_through", pc.if_else(pc.is_valid(rows["shares_outstanding"]), saved, None)
         )

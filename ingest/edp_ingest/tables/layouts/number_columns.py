@@ -196,11 +196,17 @@ def _decimal_mark(source: Source, layers: list[_Layer]) -> Mark:
     unsure = earliest([layer.first(layer.ambiguous()) for layer in layers])
     if chosen or point or unsure is None:
         return "point"
-    # Where the comma is the decimal mark, it does not separate fields; and Japan writes 1,234.5.
+    # Where the comma is the decimal mark, it does not separate fields; and Japan, Britain and America write 1,234.5.
     is_japanese = any(
         "\u3040" <= letter <= "\u9fff" for row in source.sheet.head[:10] for letter in "".join(row.cells)
     )
-    if source.sheet.separator == "," or is_japanese or (source.sheet.has_fixed_header and "." in unsure[1]):
+    is_signed_so = unsure[1].startswith(("$", "£", "¥"))
+    if (
+        source.sheet.separator == ","
+        or is_japanese
+        or is_signed_so
+        or (source.sheet.has_fixed_header and "." in unsure[1])
+    ):
         if "," in unsure[1]:
             source.reading.note(f"the comma in numbers like {unsure[1]} read as a thousands separator")
         return "point"

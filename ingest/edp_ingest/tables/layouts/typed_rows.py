@@ -4,7 +4,7 @@ import pyarrow as pa
 
 from edp_ingest.spec.errors import IngestError
 from edp_ingest.spec.tables import Kind, Table
-from edp_ingest.tables.layouts.fields import parse_fields
+from edp_ingest.tables.layouts.fields import origin, parse_fields
 from edp_ingest.tables.layouts.grid import Grid
 from edp_ingest.tables.layouts.headers import Header, Match
 from edp_ingest.tables.layouts.matching import Chosen, column_of
@@ -43,7 +43,7 @@ def parse_chosen(
             }
             rows = parse_fields(source, grid.body, fields | extra)
         source.reading.origins[table.name] = {
-            name: _origin(source, header, field) for name, field in fields.items()
+            name: origin(source, header, field) for name, field in fields.items()
         }
         return rows, scales.currency
 
@@ -68,10 +68,3 @@ def parse_chosen(
         if column_of(name) in table.columns or stands_in:  # the others only serve as checks
             source.reading.find("unused_column.unreadable", header.line, label=label, cause=cause)
     return parse(chosen.matches)
-
-
-def _origin(source: Source, header: Header, field: Field) -> str:
-    label = header.labels[field.index]
-    place = source.places.get(label) or ("" if source.is_reshaped else f"column {field.index + 1}")
-    scale = "" if field.scale in (None, 1) else f" times {field.scale:,.12g}"
-    return f"{label}{f' ({place})' if place else ''}{scale}"

@@ -33,6 +33,7 @@ _PAGES_IN_THOUSANDS = ("Breakdown", "Period Ending:")  # the corners of Yahoo's 
 _PERIOD_LABEL = "period"  # a lesser name of period_end, so that a row of exact dates outranks the header
 _INCOME = ("net_income", "net_loss")
 _TOTALS = ("total_liabilities", "total_assets", "current_liabilities")
+_LETTER = re.compile(r"[^\W\d_]")
 _NAMES_A_UNIT = re.compile(r"(?i)単位|\bunits? ?:|\bin (?:thousands|millions|billions)")
 
 
@@ -93,7 +94,11 @@ def _names_if_printed(source: Source) -> Names | None:
         head = [
             [as_text(value) for value in cells] for _, cells in islice(source.sheet.rows(), _ROWS_LOOKED_AT)
         ]
-    words = {cell for cells in head if _has_item(cells) for cell in cells[:_LABEL_COLUMNS] if is_word(cell)}
+    words: set[str] = set()
+    for cells in head:
+        own = set(filter(_LETTER.search, cells[:_LABEL_COLUMNS]))
+        if not own <= words and _has_item(cells):
+            words |= set(filter(is_word, own))
     names = Names(source.mapping, words)
     items = {names.item([word]).column for word in words if names.item([word]).is_amount}
     return names if items - {"cash", "shares_outstanding"} else None
