@@ -2,6 +2,7 @@
 
 import math
 import tempfile
+import zipfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -21,18 +22,16 @@ _MAX_ROWS = 1_048_575  # below the header
 _MAX_COLUMNS = 16_384
 _MAX_CHARACTERS = 32_767
 _EXACT_DIGITS = 15
+_AUTHOR = "EDP Warehouse"
 DATE, TIMESTAMP = "yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss"
 _DATE_FORMATS = {"date": DATE, "timestamp": TIMESTAMP}
-# In characters. Longer text is wrapped.
-_WIDTHS = (9, 60)
+# In characters.
+_WIDTHS = (7, 44)
 _ROWS_MEASURED = 1000
-_HEADER = {
-    "bold": True,
-    "bg_color": "#15293D",
-    "font_color": "#FFFFFF",
-    "text_wrap": True,
-    "valign": "vcenter",
-}
+_LINE_POINTS = 15
+_MOST_LINES = 27
+_A4 = 9
+_HEADER = {"bold": True, "bg_color": "#15293D", "font_color": "#FFFFFF", "text_wrap": True, "valign": "top"}
 
 
 class Column(NamedTuple):
@@ -52,7 +51,7 @@ class Sheet:
     name: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Any]]
-    # Printed above each page.
+    # A sheet with a title is for reading: its long texts wrap, and it prints one page wide under that title.
     title: str = ""
     has_filter: bool = True
 
@@ -76,10 +75,20 @@ def write_sheets(sheets: Sequence[Sheet], path: Path) -> None:
         options = {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}
         try:
             with xlsxwriter.Workbook(file, options) as book:
+                book.set_properties({"author": _AUTHOR})
                 for sheet in sheets:
                     _write_sheet(book, sheet)
         except xlsxwriter.exceptions.FileCreateError as error:
             raise EdpError(f"The workbook could not be written: {error}") from None
+
+
+def is_ours(path: Path) -> bool:
+    """Whether `write_sheets` made the workbook."""
+    try:
+        with zipfile.ZipFile(path) as archive, archive.open("docProps/core.xml") as properties:
+            return f"<dc:creator>{_AUTHOR}<".encode() in properties.read(10_000)
+    except (zipfile.BadZipFile, KeyError):
+        return False
 
 
 def _value_sql(column: ResultColumn) -> str:
@@ -90,48 +99,64 @@ def _value_sql(column: ResultColumn) -> str:
 
 def _write_sheet(book: Any, table: Sheet) -> None:
     @cache
-    def cell_format(number_format: str) -> Any:
-        return book.add_format({"num_format": number_format or "General", "valign": "top", "text_wrap": True})
+    def styled(number_format: str) -> Any:
+        return book.add_format({"num_format": number_format or "General", "valign": "top"})
 
     sheet = book.add_worksheet(table.name)
-    _lay_out(sheet, table)
-    header = book.add_format(_HEADER)
+    widths = [_width(table, place) for place in range(len(table.columns))]
+    _lay_out(sheet, table, widths)
+    # The indent keeps a text off the number to its left.
+    text = book.add_format({"valign": "top", "indent": 1, "text_wrap": bool(table.title)})
+    header = book.add_format(_HEADER | {"indent": 1})
+    sheet.set_row(0, _height([column.heading for column in table.columns], widths))
     for place, column in enumerate(table.columns):
         _write_text(sheet, 0, place, column.heading, header)
     for number, row in enumerate(table.rows, 1):
+        if table.title:
+            sheet.set_row(number, _height(row, widths))
         for place, (column, cell) in enumerate(zip(table.columns, row, strict=True)):
             value, number_format = cell if isinstance(cell, Formatted) else (cell, column.number_format)
             if value is None:
                 continue
             if number_format in (DATE, TIMESTAMP) and (moment := _excel_moment(str(value))):
-                sheet.write_datetime(number, place, moment, cell_format(number_format))
+                sheet.write_datetime(number, place, moment, styled(number_format))
             elif isinstance(value, bool):
-                sheet.write_boolean(number, place, value, cell_format(""))
+                sheet.write_boolean(number, place, value, styled(""))
             elif _is_excel_number(value):
-                sheet.write_number(number, place, value, cell_format(number_format))
+                sheet.write_number(number, place, value, styled(number_format))
             else:
-                _write_text(sheet, number, place, str(value), cell_format(""))
+                _write_text(sheet, number, place, str(value), text)
 
 
-def _lay_out(sheet: Any, table: Sheet) -> None:
-    narrowest, widest = _WIDTHS
-    for place, column in enumerate(table.columns):
-        cells = [row[place] for row in table.rows[:_ROWS_MEASURED]]
-        # A heading may wrap between words, and needs room for the filter's button.
-        heading = max(map(display_width, column.heading.split()), default=0) + 2
-        needed = max(
-            narrowest, heading, *(display_width(_as_shown(cell, column.number_format)) for cell in cells)
-        )
-        sheet.set_column(place, place, min(needed, widest) + 2)
+def _lay_out(sheet: Any, table: Sheet, widths: list[int]) -> None:
+    for place, width in enumerate(widths):
+        # With room for the indent and the filter's button.
+        sheet.set_column(place, place, width + 3)
     sheet.freeze_panes(1, 0)
     if table.has_filter:
         sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
     if table.title:
         sheet.set_landscape()
+        sheet.set_paper(_A4)
+        sheet.set_margins(left=0.3, right=0.3)
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0)
         sheet.set_header(f"&L&A&R{table.title.replace('&', '&&')}")
         sheet.set_footer("&R&P / &N")
+
+
+def _width(table: Sheet, place: int) -> int:
+    narrowest, widest = _WIDTHS
+    heading, number_format = table.columns[place]
+    cells = (_as_shown(row[place], number_format) for row in table.rows[:_ROWS_MEASURED])
+    return min(widest, max(narrowest, *map(display_width, ["", *heading.split(), *cells])))
+
+
+def _height(row: Sequence[Any], widths: list[int]) -> int:
+    """Not every spreadsheet program makes a row as high as its wrapped texts."""
+    texts = ((cell, width) for cell, width in zip(row, widths, strict=True) if isinstance(cell, str))
+    n_lines = max((math.ceil(display_width(text) / width) for text, width in texts), default=1)
+    return _LINE_POINTS * min(max(n_lines, 1), _MOST_LINES)
 
 
 def _as_shown(cell: Any, number_format: str) -> str:
@@ -140,6 +165,8 @@ def _as_shown(cell: Any, number_format: str) -> str:
         return _as_shown(*cell)
     if number_format in (DATE, TIMESTAMP):
         return number_format
+    if isinstance(cell, float) and "#,##0" in number_format:
+        return f"{cell:+,.0f}"
     return f"{cell:+,.2f}" if isinstance(cell, float) else str(cell)[: _WIDTHS[1]]
 
 

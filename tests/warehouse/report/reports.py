@@ -64,13 +64,23 @@ def table_text(table):
     )
 
 
+def first_lines(table):
+    """Like `table_text`, without the small print under a cell's own text."""
+    return table.locator("tbody tr").evaluate_all(
+        "rows => rows.map(row => [...row.cells].map(cell => cell.firstChild?.textContent ?? ''))"
+    )
+
+
 def model_rows(table):
     """The rows of a table of models, each starting with the model's id."""
-    ids = [about.partition(" · ")[0] for about in table.locator("th.model small").all_text_contents()]
+    ids = [
+        about.partition(" · ")[0]
+        for about in table.locator("th.model small:first-of-type").all_text_contents()
+    ]
     return [[model, *row[1:]] for model, row in zip(ids, table_text(table), strict=True)]
 
 
 def go_to_firm(page, firm_id):
     page.evaluate("id => { location.hash = `firm=${encodeURIComponent(id)}` }", firm_id)
-    page.wait_for_selector(".firm-page:visible")
+    page.locator(".firm-page:visible .title", has_text=firm_id).wait_for()
     return page.locator(".firm-page:visible")

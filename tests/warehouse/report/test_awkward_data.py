@@ -119,43 +119,48 @@ def test_no_debt_no_result_no_prices_and_mixed_currencies(opened, demo, marts, l
         f"update firm_edp set edp = 0, log_edp = '-inf', status = 'no_debt', {no_assets} = {debtless}",
         f"update firm_edp set edp = null, log_edp = null, status = 'stale_input', {no_assets} = {unsolved}",
         f"update firm_latest set status = 'no_debt' where firm_id = {debtless}",
-        f"update firm_latest set status = 'stale_input', pd_1y = null where firm_id = {unsolved}",
+        f"update firm_latest set status = 'stale_input', pd_1y = null, final_pd_1y = null where firm_id = {unsolved}",
         f"update firm_latest set currency = 'USD', market_cap = 1234 where firm_id = {dollar}",
         *(
             f"insert into {table} by name select 'EMPTY' as firm_id, false as is_current, false as is_in_default"
             for table in ("firms", "firm_latest")
         ),
+        "update firm_latest set status = 'missing_input' where firm_id = 'EMPTY'",
         "update portfolio_risk set n_left_out = 2, amount_left_out = 5e6",
     )
     with opened(report_of(workspace, None)) as page:
         page.locator("th[data-sort=edp] button").click()
         shown = table_text(page.locator("#firms"))
-        assert [row[9] for row in shown] == ["", "No debt", "No PD: stale input", "No prices"]
+        assert [row[9] for row in shown] == ["", "No debt", "No PD: stale input", "No PD: missing input"]
         assert [row[6] for row in shown[1:]] == ["<0.01%", "–", "–"]
         assert "left out: 2, for JPY 5 million" in page.locator("#loans .notice").text_content()
         page.locator("th[data-sort=market_cap] button").click()
         assert table_text(page.locator("#firms"))[0][7] == "USD 1.23 thousand"
-        for firm_id, empty in ((listed[0], "horizon"), ("EMPTY", "timeline")):
-            page.evaluate("location.hash = ''")
-            page.wait_for_selector("#overview:visible")
-            go_to_firm(page, firm_id)
-            assert chart(page, empty).get_attribute("data-state") == "empty"
+        go_to_firm(page, listed[0])
+        assert chart(page, "horizon").get_attribute("data-state") == "empty"
+        assert "The model gives no PD: missing input." in go_to_firm(page, "EMPTY").text_content()
 
 
-def test_alerts_show_and_what_does_not_fit_is_left_out_and_said(demo, listed, tmp_path, monkeypatch):
-    monkeypatch.setattr(first_screen, "MOST_ALERTS", 4)
+def test_no_material_bad_news_is_folded_and_what_does_not_fit_is_said(demo, listed, tmp_path, monkeypatch):
+    monkeypatch.setattr(first_screen, "MOST_ALERTS", 16)
     monkeypatch.setattr(first_screen, "MOST_WATCHED", 2)
     monkeypatch.setattr(firm_pages, "MOST_BYTES", 100)
-    second_build = f"""
+    third_build = """
         insert into build_history
-        select * replace (2 as build_id, 21692 as n_restated_rows, 3 as n_restated_firms) from build_history;
+        select * replace (3 as build_id, 21692 as n_restated_rows, 3 as n_restated_firms) from build_history limit 1;
         insert into alerts by name
-        select 1 + (n > 0)::int as build_id, {literal(listed[0])} as firm_id, n as priority, '<news> ' || n as message
-        from range(6) as numbers (n)
+        select 3 as build_id, 'F' || n as firm_id, n as priority, '<news> ' || n as message, n < 17 as is_worse,
+            n < 14 as is_material
+        from range(19) as numbers (n)
     """
-    html = report_of(changed_copy(demo, tmp_path, listed, second_build), None).read_text(encoding="utf-8")
-    assert re.findall(r"&lt;news&gt; (\d)", html) == ["1", "2", "3", "4"]
-    assert "UTC: 5." in html
+    html = report_of(changed_copy(demo, tmp_path, listed, third_build), None).read_text(encoding="utf-8")
+    shown, small, better = (re.findall(r"&lt;news&gt; (\d+)", part) for part in html.split("<details")[:3])
+    assert (shown, small, better) == ([str(n) for n in range(14)], ["14", "15"], ["17", "18"])
+    assert re.findall(r">(\d+ worse|\d+ better|Small moves[^<]*)<", html) == [
+        "17 worse",
+        "2 better",
+        "Small moves for the worse: 3",
+    ]
     assert "Past daily PDs restated: 21,692, in 3 firms." in html
     assert "The last 1 are left out; <code>marts.alerts" in html
     assert "The last 1 are left out; <code>marts.watchlist" in html

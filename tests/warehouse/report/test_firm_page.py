@@ -7,11 +7,12 @@ import pytest
 from scipy import stats
 
 from edp_warehouse.database.sql_text import literal
-from tests.support.product import rows, value
+from tests.support.product import edp, rows, value
 from tests.warehouse.report.reports import (
     changed_copy,
     chart,
     draw_everything,
+    first_lines,
     model_name,
     model_rows,
     report_of,
@@ -82,7 +83,8 @@ def test_the_timeline_has_every_day_of_every_model(page, marts, firm):
         "Watchlist, 3%",
         f"Default, {firm['default_date']}",
     ]
-    assert any("downgrade" in hover for hover in lines[None]["hovertext"])
+    hovers = [hover for trace in traces(page, "timeline") for hover in trace.get("hovertext", [])]
+    assert any("downgrade" in hover for hover in hovers)
 
 
 def test_the_scale_and_the_legend_can_be_changed(page):
@@ -118,7 +120,7 @@ def test_the_implied_rating_is_that_of_each_day(page, marts, firm):
 def test_the_outlook_is_the_marts(page, marts, firm):
     [change] = rows(marts, "from edp_drivers where firm_id = ?", [firm["firm_id"]])
     parts = ("price", "volatility", "liabilities", "rates", "edp_change")
-    assert traces(page, "drivers")[0]["x"] == pytest.approx([100 * change[part] for part in parts])
+    assert traces(page, "edpDrivers")[0]["x"] == pytest.approx([100 * change[part] for part in parts])
     terms = "from pd_term_structure where firm_id = ? and not is_in_default qualify date = max(date) over ()"
     drawn = {
         x: y for trace in traces(page, "termStructure") for x, y in zip(trace["x"], trace["y"], strict=True)
@@ -161,3 +163,100 @@ def test_fat_tails_and_several_firms(opened, demo, marts, firm, tmp_path):
         draw_everything(page)
         assert page.locator(".firm-page:visible").count() == 2
         assert page.locator("figure[data-state=drawn]").count() == 16
+
+
+@pytest.fixture(scope="module")
+def riser(marts):
+    """The listed firm whose PD has risen most."""
+    query = "from firm_latest where pd_source = 'model' and market_cap > 0 order by pd_1y - pd_1y_before desc limit 1"
+    return rows(marts, query)[0]
+
+
+@pytest.fixture(scope="module")
+def riser_page(opened, demo, riser, tmp_path_factory):
+    with opened(report_of(demo, tmp_path_factory.mktemp("riser") / "firm.html", riser["firm_id"])) as page:
+        yield page
+
+
+def as_number(text):
+    return float(text.replace("−", "-").replace(",", "").strip("×%"))
+
+
+@pytest.mark.parametrize("months", [1, 3, 12])
+def test_the_page_opens_with_why_the_pd_moved(riser_page, marts, riser, months):
+    assert riser_page.locator("h2").first.text_content() == "Why the PD moved"
+    riser_page.locator("select[name=months]").select_option(str(months))
+    *parts, total = first_lines(riser_page.locator("[data-table=drivers]"))
+    query = "from pd_drivers where firm_id = ? and months = ? and driver = 'share_price'"
+    [price] = rows(marts, query, [riser["firm_id"], months])
+    [shown] = [row[1:4] for row in parts if row[0] == "Share price"]
+    assert list(map(as_number, shown[:2])) == pytest.approx(
+        [price["figure_before"], price["figure"]], rel=1e-4
+    )
+    assert as_number(shown[2]) == pytest.approx(100 * price["change"], abs=0.005)
+    assert total[1:3] == [f"{price['pd_1y_before']:.2%}", f"{riser['pd_1y']:.2%}"]
+    assert sum(as_number(row[3]) for row in parts) == pytest.approx(as_number(total[3]), abs=0.04)
+
+
+def test_the_factors_multiply_to_todays_level(riser_page, riser):
+    *parts, total = table_text(riser_page.locator("[data-table=factors]"))
+    product = np.prod([as_number(row[3]) for row in parts])
+    assert product == pytest.approx(as_number(total[3]), rel=0.05)
+    assert total[2] == f"{riser['pd_1y']:.2%}"
+    leverage = riser["total_liabilities"] / riser["market_cap"]
+    assert ["Liabilities to market cap", "1.00×", f"{leverage:.2f}×"] in [row[:3] for row in parts]
+
+
+def test_the_peers_are_its_industry(riser_page, marts, riser):
+    query = "from firm_latest where industry = ? and firm_id <> ? and is_current and not is_in_default"
+    peers = rows(marts, query, [riser["industry"], riser["firm_id"]])
+    median = table_text(riser_page.locator("[data-table=peers]"))[-1]
+    assert median[1] == f"{np.median([peer['final_pd_1y'] for peer in peers]):.2%}"
+    ratios = [peer["total_liabilities"] / peer["market_cap"] for peer in peers if peer["market_cap"]]
+    assert median[6] == f"{np.median(ratios):.2f}×"
+    riskier = sum(peer["final_pd_1y"] > riser["pd_1y"] for peer in peers)
+    said = riser_page.locator("[data-field=peers]").text_content()
+    assert f"ranks {riskier + 1} of {len(peers) + 1}," in said
+
+
+def test_or_the_firms_that_the_user_names(opened, demo, marts, riser, tmp_path):
+    query = (
+        "select firm_id from firm_latest where industry <> ? and not is_in_default order by firm_id limit 2"
+    )
+    named = [row["firm_id"] for row in rows(marts, query, [riser["industry"]])]
+    options = [f"--peer={firm_id}" for firm_id in (*named, riser["firm_id"])]
+    edp("report", "-w", demo, "--firm", riser["firm_id"], *options, "-o", tmp_path / "firm.html")
+    with opened(tmp_path / "firm.html") as page:
+        assert {*page.locator("[data-table=peers] th small").all_text_contents()} == {
+            *named,
+            riser["firm_id"],
+        }
+        assert "Peers named: 2. That is too few" in page.locator("[data-field=peers]").text_content()
+
+
+def test_each_agency_has_a_named_lane_and_no_label_is_cut_on_a_phone(opened, demo, marts, tmp_path):
+    query = """
+        select firm_id, list(distinct agency) as agencies from agency_ratings
+        group by all having len(agencies) > 1 order by count(*) filter (rating = 'BBB-') desc, firm_id limit 1
+    """
+    [firm] = rows(marts, query)
+    report = report_of(demo, tmp_path / "firm.html", firm["firm_id"])
+    with opened(report, viewport={"width": 390, "height": 800}) as page:
+        timeline = chart(page, "timeline")
+        assert sorted(timeline.locator(".y5tick").all_text_contents()) == sorted(firm["agencies"])
+        area = timeline.locator(".nsewdrag").first.bounding_box()
+        labels = [label.bounding_box() for label in timeline.locator(".textpoint text").all()]
+        assert len(labels) > 2
+        assert min(label["x"] for label in labels) >= area["x"]
+        assert max(label["x"] + label["width"] for label in labels) <= area["x"] + area["width"]
+        assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_on_paper_each_sheet_names_its_firm_and_says_that_it_is_synthetic(riser_page, riser):
+    draw_everything(riser_page)
+    heads = riser_page.evaluate(
+        """() => [...document.styleSheets].flatMap(sheet => [...sheet.cssRules])
+            .filter(rule => rule.selectorText === document.querySelector(".firm-page").style.page)
+            .map(rule => rule.cssText)"""
+    )
+    assert [riser["name"] in head and "Synthetic data" in head for head in heads] == [True]

@@ -20,14 +20,14 @@ def page(opened, report):
 
 
 def shown_firms(page):
-    return page.locator("#firms tbody small").all_text_contents()
+    return page.locator("#firms tbody th small").all_text_contents()
 
 
 def test_figures_wait_for_the_reader_but_all_print(opened, report):
     with opened(report) as page:
         assert page.locator("#ratings svg").count() == 0
         states = draw_everything(page)
-        assert len(states) == 18
+        assert len(states) == 19
         assert set(states.values()) == {"drawn"}
         for name in states:
             figure = page.locator(f"figure[data-chart={name}]")
@@ -45,7 +45,9 @@ def test_the_watchlist_is_the_marts_even_without_scripts(opened, report, marts):
         assert len(shown) == len(listed)
         for row, firm in zip(shown, listed, strict=True):
             rank, pd, grade, rating, why = row.locator("td").all_text_contents()
-            assert (rank, pd, grade) == (str(firm["rank"]), f"{firm['pd_1y']:.2%}", str(firm["pd_grade"]))
+            assert (rank, grade) == (str(firm["rank"]), str(firm["pd_grade"]))
+            assert pd.startswith(f"{firm['pd_1y']:.2%}")
+            assert pd.endswith("from accounts") == (firm["basis"] == "accounts")
             agency = f"{firm['agency']}: {firm['agency_rating']}" if firm["agency_rating"] else ""
             assert rating == firm["implied_rating"] + agency
             assert why.startswith(firm["reasons"])
@@ -53,8 +55,77 @@ def test_the_watchlist_is_the_marts_even_without_scripts(opened, report, marts):
             assert row.locator("a").text_content() == firm["name"]
 
 
+def test_a_second_build_puts_the_worst_news_first_with_its_driver_and_folds_none(page, marts):
+    alerts = rows(marts, "from alerts where build_id = 2")
+    worse, better = (
+        {alert["firm_id"] for alert in alerts if alert["is_worse"] is side} for side in (True, False)
+    )
+    assert page.locator(".tally strong").all_text_contents() == [
+        f"{len(worse)} worse",
+        f"{len(better)} better",
+    ]
+    shown = page.locator("#alerts th.firm small:visible").all_text_contents()
+    assert (
+        {alert["firm_id"] for alert in alerts if alert["is_worse"] and alert["is_material"]}
+        <= set(shown)
+        <= worse
+    )
+
+    rises = """
+        select firm_id, was.final_pd_1y as before, now.final_pd_1y as after
+        from pd_history as was join pd_history as now using (firm_id)
+        join (select firm_id, sum(amount) as owed from expected_loss where stage is not null group by all)
+            using (firm_id)
+        where (was.build_id, now.build_id) = (1, 2)
+        order by (after - before) * owed desc
+    """
+    largest = rows(marts, rises)[0]
+    [driver] = {alert["driver"] for alert in alerts if alert["firm_id"] == largest["firm_id"]}
+    firm, news, points, _ = table_text(page.locator("#alerts"))[0]
+    assert firm.endswith(largest["firm_id"])
+    assert points == f"{100 * (largest['after'] - largest['before']):+.2f}"
+    assert f"its {driver.replace('_', ' ')}" in news
+
+
+def test_an_override_is_the_figure_with_the_models_beside_it(page, marts):
+    [firm] = rows(marts, "from firm_latest where pd_source = 'override' limit 1")
+    page.get_by_label("Search").fill(firm["firm_id"])
+    assert table_text(page.locator("#firms"))[0][2:4] == [
+        f"{firm['final_pd_1y']:.2%}overridemodel {firm['pd_1y']:.2%}",
+        str(firm["final_grade"]),
+    ]
+    page.get_by_label("Search").fill("")
+
+
+def test_the_validation_is_the_marts(page, marts):
+    cohorts = rows(marts, "from grade_cohorts order by cohort_date")
+    shown = table_text(page.locator("[data-table=cohorts]"))
+    assert [row[0] for row in shown] == [str(cohort["cohort_date"]) for cohort in cohorts]
+    for row, cohort in zip(shown, cohorts, strict=True):
+        if cohort["p_value"] is None:
+            assert row[4:7] == ["–"] * 3
+        else:
+            assert int(row[4]) == cohort["n_defaults"]
+            assert float(row[6].lstrip("<")) == pytest.approx(cohort["p_value"], abs=0.001)
+    cells = [
+        cell for row in table_text(page.locator("[data-table=grades]")) for cell in row[1:] if cell != "–"
+    ]
+    grades = rows(marts, "from grade_backtest order by pd_grade, cohort_date desc")
+    for cell, grade in zip(cells, grades, strict=True):
+        assert f"{grade['n_defaults']} of {grade['n_firms']}" in cell
+        assert ("PD too low" in cell) == (grade["verdict"] == "too_low")
+    stays = """
+        select probability from rating_transitions
+        where (rating_method, method, horizon_years, from_rating, to_rating) = ('pd_grade', 'cohort', 1, '4', '4')
+    """
+    hovers = [hover for row in traces(page, "gradeTransitions")[0]["hovertext"] for hover in row]
+    assert any(hover.startswith(f"4 to 4: {value(marts, stays):.2%}") for hover in hovers)
+    assert page.locator(".kept-studies").count() == 0
+
+
 def test_the_largest_mover_and_the_warnings_are_on_the_first_screen(page, marts):
-    [mover] = rows(marts, "from firm_latest where is_current order by pd_1y - pd_1y_before desc limit 1")
+    recent = "from firm_latest where date > as_of_date - 91 and pd_source = 'model'"
+    [mover] = rows(marts, f"{recent} order by pd_1y - pd_1y_before desc limit 1")
     name, before, after, _ = table_text(page.locator("#movers"))[0]
     assert name.endswith(mover["firm_id"])
     assert (before, after) == (f"{mover['pd_1y_before']:.2%}", f"{mover['pd_1y']:.2%}")
@@ -65,17 +136,19 @@ def test_the_largest_mover_and_the_warnings_are_on_the_first_screen(page, marts)
         page.locator("#warnings li").first.evaluate("item => item.getBoundingClientRect().top + scrollY")
         < 800
     )
-    assert page.locator(".synthetic").is_visible()
+    assert page.locator(".synthetic:visible").count() == 1
 
 
 def test_search_finds_ids_names_and_industries(page, marts):
-    [firm] = rows(marts, "from firms where name like '架空%' order by firm_id limit 1")
+    [firm] = rows(marts, "from firms where name like '架空%' order by firm_id desc limit 1")
     search = page.get_by_label("Search")
     for words in (firm["name"], firm["firm_id"].lower(), firm["firm_id"].replace("SYN", "ＳＹＮ")):
         search.fill(words)
         assert shown_firms(page) == [firm["firm_id"]]
     search.fill("retail")
     assert len(shown_firms(page)) == value(marts, "select count(*) from firms where industry = 'Retail'")
+    search.fill(f" {firm['industry']}  {firm['firm_id']}\u3000架空")
+    assert shown_firms(page) == [firm["firm_id"]]
     search.fill("no such firm")
     assert page.locator("#firms [role=status]").text_content() == "No firm matches."
     search.fill("")
@@ -84,7 +157,8 @@ def test_search_finds_ids_names_and_industries(page, marts):
 def test_sorting_and_paging_work_from_the_keyboard(page, marts):
     latest = """
         select firm_id, edp from firm_edp join firms using (firm_id)
-        where date = last_date and model = 'merton' and edp is not null order by log_edp desc
+        where date = last_date and model = 'merton' and edp is not null
+        order by is_in_default or not is_current, log_edp desc
     """
     riskiest = rows(marts, latest)
     heading = page.locator("th[data-sort=edp]")
@@ -95,7 +169,9 @@ def test_sorting_and_paging_work_from_the_keyboard(page, marts):
     assert shown_firms(page) == [firm["firm_id"] for firm in riskiest[20:40]]
     assert table_text(page.locator("#firms"))[0][6] == f"{riskiest[20]['edp']:.2%}"
     heading.locator("button").press("Enter")
-    assert shown_firms(page)[0] == riskiest[-1]["firm_id"]
+    assert shown_firms(page)[0] == min(riskiest, key=lambda firm: firm["edp"])["firm_id"]
+    page.locator("th[data-sort=final_pd_1y] button").press("Enter")
+    assert shown_firms(page)[0] == value(marts, "select firm_id from watchlist where rank = 1")
 
 
 def test_model_quality_follows_the_choices(page, marts):
@@ -143,11 +219,11 @@ def test_the_industries_add_up_to_the_distribution(page, marts):
 
 def test_the_market_leads_with_the_pd(page, marts):
     trading = "from firm_latest where is_current and not is_in_default"
-    grades = marts.sql(f"select pd_grade, count(*) {trading} group by all order by all").fetchall()
+    grades = marts.sql(f"select final_grade, count(*) {trading} group by all order by all").fetchall()
     [bars] = traces(page, "grades")
     assert list(zip(bars["x"], bars["y"], strict=True)) == grades
     assert traces(page, "marketPd")[0]["y"][-1] == pytest.approx(
-        value(marts, f"select avg(pd_1y) {trading}"), rel=1e-4
+        value(marts, f"select avg(pd_1y) {trading} and market_cap is not null"), rel=1e-4
     )
 
 
@@ -200,11 +276,29 @@ def test_a_listed_firm_opens_inside_the_file_and_back_returns(page, marts):
     page.wait_for_selector("#overview:visible")
 
 
-def test_a_phone_needs_no_sideways_scrolling(page):
+@pytest.mark.parametrize("way_back", ["browser", "link"])
+def test_going_back_finds_the_same_place_and_the_focus(page, way_back):
+    page.locator("nav a[href='#summary']").click()
+    link = page.locator("#firms tbody a").nth(15)
+    link.focus()
+    top = link.bounding_box()["y"]
+    link.press("Enter")
+    page.wait_for_selector(".firm-page h1:focus")
+    page.go_back() if way_back == "browser" else page.locator(".back:visible").click()
+    page.wait_for_selector("#firms a:focus")
+    assert page.evaluate("document.activeElement.textContent") == link.text_content()
+    assert link.bounding_box()["y"] == pytest.approx(top, abs=1)
+
+
+def test_a_phone_shows_the_menu_and_the_accuracy_and_needs_no_sideways_scrolling(page):
     page.set_viewport_size({"width": 375, "height": 700})
     for name in ("distribution", "transitions"):
         chart(page, name)
     assert page.evaluate("document.documentElement.scrollWidth") == 375
+    edges = page.locator("nav a, #league td:nth-child(2)").evaluate_all(
+        "all => all.map(one => one.getBoundingClientRect().right)"
+    )
+    assert max(edges) < 375 - 12
     page.set_viewport_size({"width": 1360, "height": 800})
 
 

@@ -18,17 +18,28 @@ if TYPE_CHECKING:
     "--firm", "firm_ids", metavar="ID", multiple=True, help="Write this firm's page alone. Repeatable."
 )
 @click.option(
+    "--peer",
+    "peer_ids",
+    metavar="ID",
+    multiple=True,
+    help="Compare with this firm, not the industry. Repeatable.",
+)
+@click.option(
     "--output",
     "-o",
     type=click.Path(dir_okay=False, path_type=Path),
-    help="The file to write. Default: report.html in the workspace.",
+    help="The file to write; a name that ends in .xlsx gives a workbook. Default: report.html in the workspace.",
 )
 @workspace_option()
 @settings_options
 def report(
-    firm_ids: tuple[str, ...], output: Path | None, workspace: Workspace, settings: "Settings"
+    firm_ids: tuple[str, ...],
+    peer_ids: tuple[str, ...],
+    output: Path | None,
+    workspace: Workspace,
+    settings: "Settings",
 ) -> None:
-    """Write one HTML file that works offline, and print its path.
+    """Write one HTML file that works offline, or a workbook, and print its path.
 
     For Japanese, add --set report.language=ja.
     """
@@ -36,6 +47,6 @@ def report(
 
     replaces_earlier = bool(firm_ids) and output is None and workspace.report.exists()
     language = settings.report.language if "language" in settings.report.model_fields_set else None
-    click.echo(write_report(workspace, firm_ids, output, language))
+    click.echo(write_report(workspace, firm_ids, output, language, peer_ids))
     if replaces_earlier:
         console.progress("This replaced the earlier report. `edp report` writes the overview again.")

@@ -30,21 +30,37 @@ class Catalogue:
         marked = re.sub("`(.*?)`", r"<code>\1</code>", own)
         return Markup(_PLACEHOLDER.sub(lambda match: escape(values[match[1]]), marked))
 
-    def in_words(self, code: str) -> str:
-        return str(self.entries["codes"].get(code, code.replace("_", " ")))
+    def plain(self, english: str, /, **values: object) -> str:
+        """The same for a place that is not HTML."""
+        return _PLACEHOLDER.sub(
+            lambda match: str(values[match[1]]), self.entries["texts"].get(english, english)
+        )
+
+    def in_words(self, code: str, part: str = "codes") -> str:
+        return str(self.entries[part].get(code, code.replace("_", " ")))
+
+    def money_unit(self, largest: float, currency: str | None) -> tuple[float, str]:
+        """The size and the name of the unit for a column of amounts."""
+        units = self.entries["style"]["money_units"]
+        size, word = next(((size, word) for size, word in units if abs(largest) >= size), (1, ""))
+        name = self.entries["currencies"].get(currency or "", currency or "")
+        return size, self.plain("{currency} {unit}", currency=name, unit=word).strip()
 
     def model_name(self, model: str) -> str:
         return str(self.entries["models"].get(model, {}).get("name", model))
 
     def said(self, row: Mapping[str, Any]) -> str:
         """The `message` of a finding or an alert, from its `code` and `message_values`."""
-        if row["code"] not in self.entries["findings"]:
-            return str(row["message"])
         values = json.loads(row["message_values"] or "{}")
-        codes = [row["code"], *["many_rows"] * ("such_rows" in values)]
-        return "".join(self._written(code, values) for code in codes)
+        try:
+            sentence = self._written(row["code"], values)
+            return sentence + self._written("many_rows", values) if "such_rows" in values else sentence
+        except KeyError:
+            return str(row["message"])
 
     def _written(self, code: str, values: Mapping[str, Any]) -> str:
+        """Raises KeyError if the language lacks this sentence, or one within it."""
+
         def value(match: re.Match[str]) -> str:
             name, form = match.groups()
             given: Any = values.get(name) or ""
@@ -60,10 +76,10 @@ class Catalogue:
 
     def all_said(self, english: str | None, codes: str | None) -> str | None:
         """Reasons or cautions, from their column of codes."""
-        sentences = json.loads(codes or "[]")
-        if not sentences or any(each["code"] not in self.entries["findings"] for each in sentences):
+        try:
+            return self._joined(json.loads(codes or "[]"), "semicolon") or english
+        except KeyError:
             return english
-        return self._joined(sentences, "semicolon")
 
 
 def _read(language: str) -> dict[str, dict[str, Any]]:

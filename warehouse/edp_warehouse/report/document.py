@@ -18,9 +18,12 @@ from edp_warehouse.report.loan_tables import loan_tables
 from edp_warehouse.report.market_tables import MOST_FIRMS, market_tables
 from edp_warehouse.report.model_tables import model_tables
 from edp_warehouse.report.packing import PROBABILITY_FLOOR, packed
+from edp_warehouse.report.peers import FEWEST_PEERS
 from edp_warehouse.report.source import Source, rating_scale
+from edp_warehouse.report.validation import validation_tables
 
 _FOLDER = Path(__file__).parent
+_ALERTS_WITH_PAGES = 40
 _STYLES = ("page", "tables", "print")
 # Joined into one module, since an inline script cannot import. Each may use the names of those before it.
 _SCRIPTS = (
@@ -40,23 +43,27 @@ _SCRIPTS = (
     "pd_charts",
     "firm_charts",
     "outlook_charts",
+    "firm_drivers",
+    "firm_peers",
     "firm_page",
+    "paper",
     "main",
 )
-_IS_SYNTHETIC = "select bool_and(coalesce(name ilike '%synthetic%', false)) as holds from marts.firms"
 
 
 def overview_document(source: Source) -> str:
     screen = first_screen(source)
     loans = loan_tables(source)
-    # The few movers come first, so that a long watchlist cannot crowd them out.
-    wanted = [row["firm_id"] for row in screen["movers"] + screen["watchlist"]]
+    # The few movers and the worst news come first, so that a long watchlist cannot crowd them out.
+    named = screen["movers"] + screen["alerts"][:_ALERTS_WITH_PAGES] + screen["watchlist"]
+    wanted = [row["firm_id"] for row in named]
     return _render(
         "overview.html",
         source,
         pages=overview_pages(source, wanted),
         overview_data=packed(market_tables(source) | model_tables(source) | loans),
         has_loans=bool(loans["risk"]["portfolio"]),
+        validation=validation_tables(source),
         most_firms=MOST_FIRMS,
         **screen,
     )
@@ -83,6 +90,7 @@ def _environment(language: str) -> Environment:
         "in_words": words.in_words,
         "all_said": words.all_said,
         "said": words.said,
+        "money_unit": words.money_unit,
     }
     return environment
 
@@ -94,7 +102,8 @@ def _render(template: str, source: Source, **content: object) -> str:
         build=source.build,
         settings=source.settings,
         facts=_script_facts(source),
-        is_synthetic=source.rows(_IS_SYNTHETIC)[0]["holds"],
+        is_synthetic=source.is_synthetic,
+        has_prices=source.has_prices,
         versions={name: version(name) for name in ("edp-warehouse", "duckdb", "plotly")},
         policy=_content_security_policy(library, application),
         styles=_joined("styles", _STYLES, ".css"),
@@ -119,6 +128,9 @@ def _script_facts(source: Source) -> dict[str, object]:
         "warning_edp": source.settings["evaluation.warning_edp"],
         "high_pd": source.settings.get("watchlist.high_pd", source.settings["evaluation.warning_edp"]),
         "apply_period": source.settings["calibration.apply_period"],
+        "has_prices": source.has_prices,
+        "has_named_peers": bool(source.peer_ids),
+        "fewest_peers": FEWEST_PEERS,
         "probability_floor": PROBABILITY_FLOOR,
         "notches": [notch["sp_rating"] for notch in scale],
         "grades": list(dict.fromkeys(notch["grade_rating"] for notch in scale)),

@@ -43,8 +43,9 @@ def _pages(
     source.run(
         "create or replace temp table page_firms as select unnest($ids::text[]) as firm_id", ids=firm_ids
     )
+    parameters = {"models": source.models, "detailed": detailed, "peers": source.peer_ids}
     tables = {
-        name: _by_firm(_translated(source, source.columns(query, models=source.models, detailed=detailed)))
+        name: _by_firm(_translated(source, source.columns(query, **parameters)))
         for name, query in page_queries(source, detailed=detailed, most_days=most_days).items()
     }
     for firm_id in firm_ids:

@@ -2,9 +2,9 @@
 
 from edp_warehouse.database.sql_text import identifier, literal
 from edp_warehouse.report.packing import rounded, rounded_probability, thinned
+from edp_warehouse.report.peers import peers_query
 from edp_warehouse.report.source import Source
 
-_PEERS_SHOWN = 9
 _MOST_FINDINGS = 12
 _MOST_RATING_ACTIONS = 200
 _LATEST_DAYS_KEPT = 10
@@ -12,29 +12,46 @@ _LATEST_DAYS_KEPT = 10
 _FIRM = """
     select
         firms.* exclude (log_edp, risk_order),
-        overrides.pd_1y as override_pd_1y, overrides.reason as override_reason,
         (select count(*) from marts.firm_panel where firm_id = firms.firm_id) as n_days
     from latest_firms as firms
     semi join page_firms using (firm_id)
-    left join (from marts.overrides where status = 'in_force') as overrides using (firm_id)
+    order by firm_id
+"""
+_OVERRIDE = """
+    select firm_id, date, pd_1y, reason, expires_on, approved_by
+    from marts.overrides
+    semi join page_firms using (firm_id)
+    where status = 'in_force'
+    order by firm_id
+"""
+_LOANS = """
+    select firm_id, any_value(currency) as currency, sum(amount) as amount, sum(stage_loss) as stage_loss,
+        max(stage) as stage, arg_max(stage_reason, (stage, stage_reason <> 'other_loan', stage_loss)) as stage_reason
+    from marts.expected_loss
+    semi join page_firms using (firm_id)
+    where stage is not null
+    group by firm_id
+    having sum(amount) > 0 or sum(stage_loss) > 0
     order by firm_id
 """
 _LATEST = """
-    select firm_id, model, edp, distance_to_default, asset_value, asset_vol, default_point, status
+    select firm_id, model, latest_edp.edp, edp_adjusted, distance_to_default, asset_value, asset_vol,
+        latest_edp.status, latest_edp.caution
     from latest_edp
     semi join page_firms using (firm_id)
-    order by firm_id, list_position($models, model)
+    left join (from marts.firm_edp_adjusted where is_latest and agency = $agency) using (firm_id, model, date)
+    order by firm_id, list_position($models::text[], model)
 """
 _RATING_ACTIONS = """
     select firm_id, date, agency, rating,
         case
             when action <> 'rated' then action
-            when notch > lag(notch) over earlier then 'downgrade'
-            when notch < lag(notch) over earlier then 'upgrade'
-            when notch = lag(notch) over earlier then 'affirmed'
+            when place > lag(place) over earlier then 'downgrade'
+            when place < lag(place) over earlier then 'upgrade'
+            when place = lag(place) over earlier then 'affirmed'
             else 'assigned'
         end as move
-    from marts.agency_ratings
+    from (select *, coalesce(rank, notch) as place from marts.agency_ratings)
     semi join page_firms using (firm_id)
     window earlier as (partition by firm_id, agency order by date)
 """
@@ -51,44 +68,54 @@ _ADJUSTED = f"""
         {rounded_probability("agency_default_rate")} as agency_default_rate
     from marts.firm_edp_adjusted
     semi join page_firms using (firm_id)
-    where agency = $agency and list_contains($detailed, model)
+    where agency = $agency and list_contains($detailed::text[], model)
 """
 _RATINGS = """
     select firm_id, model, method, date, grade, agency_grade, is_in_sample
     from marts.implied_ratings
     semi join page_firms using (firm_id)
-    where agency = $agency and (list_contains($detailed, model) or method = 'multivariate')
+    where agency = $agency and (list_contains($detailed::text[], model) or method = 'multivariate')
         and not is_in_default
+"""
+# The days of a firm without prices: those on which its accounts or its rating changed, and today.
+_STEPS = f"""
+    with unpriced as (
+        select firm_id, rating_agency from latest_firms semi join page_firms using (firm_id) where last_date is null
+    ),
+    results as (from marts.firm_pd semi join unpriced using (firm_id)),
+    actions as (
+        from marts.agency_ratings as actions
+        semi join unpriced on actions.firm_id = unpriced.firm_id and actions.agency = unpriced.rating_agency
+    ),
+    days as (
+        select firm_id, date from results
+        union select firm_id, date from actions
+        union select firm_id, $as_of from unpriced
+    )
+    select days.firm_id, days.date,
+        {rounded_probability("results.pd_1y")} as edp_pd,
+        if(results.is_in_default, null, results.implied_notch) as implied_notch,
+        if(days.date < actions.expires_on, actions.notch, null) as agency_notch
+    from days
+    asof left join results on days.firm_id = results.firm_id and days.date >= results.date
+    asof left join actions on days.firm_id = actions.firm_id and days.date >= actions.date
+    where days.date <= $as_of
+    order by days.firm_id, days.date
 """
 _TERM_STRUCTURE = """
     select firm_id, date, horizon_months, cumulative_pd, is_extrapolated
     from marts.pd_term_structure
     semi join page_firms using (firm_id)
-    where not is_in_default
+    where not is_in_default and cumulative_pd is not null
     qualify date = max(date) over (partition by firm_id)
     order by firm_id, horizon_months
 """
-_DRIVERS = "from marts.edp_drivers semi join page_firms using (firm_id) order by firm_id"
-# The firm itself is ranked among its peers only while it trades and is not in default.
-_PEERS = f"""
-    with ranked as (
-        select *,
-            row_number() over (partition by industry order by risk_order) as place,
-            count(*) over (partition by industry) as n_peers
-        from latest_firms
-        where is_active and industry is not null and pd_1y is not null
-    )
-    select
-        own.firm_id, peers.firm_id as peer_id, peers.name, peers.place, peers.n_peers,
-        peers.pd_1y, peers.pd_grade, peers.implied_rating
-    from (from latest_firms semi join page_firms using (firm_id)) as own
-    left join ranked as own_place on own.firm_id = own_place.firm_id
-    inner join ranked as peers on own.industry = peers.industry
-    qualify row_number() over (
-        partition by own.firm_id order by abs(peers.place - coalesce(own_place.place, 0)), peers.place
-    ) <= {_PEERS_SHOWN}
-    order by own.firm_id, peers.place
+_EDP_DRIVERS = "from marts.edp_drivers semi join page_firms using (firm_id) order by firm_id"
+_DRIVERS = """
+    from marts.pd_drivers semi join page_firms using (firm_id)
+    order by firm_id, months, abs(change) desc, driver
 """
+_FACTORS = "from marts.pd_factors semi join page_firms using (firm_id) order by firm_id, factor desc, driver"
 _FINDINGS = f"""
     select *, count(*) over (partition by firm_id) as n_findings
     from marts.data_issues
@@ -102,15 +129,20 @@ def page_queries(source: Source, *, detailed: list[str], most_days: int) -> dict
     """By the name of the page's table. `detailed` are the models that get more than their EDP shown."""
     return {
         "firm": _FIRM,
+        "override": _OVERRIDE,
+        "loans": _LOANS,
         "latest": _LATEST,
         "days": _days(source.models, detailed, most_days),
+        "steps": _STEPS,
         "rating_actions": _RATING_CHANGES,
         "adjusted": thinned(_ADJUSTED, series="firm_id, model", along="date", most=most_days),
         "ratings": thinned(_RATINGS, series="firm_id, model, method", along="date", most=most_days),
         "asset_distribution": _asset_distribution(source),
         "term_structure": _TERM_STRUCTURE,
+        "edp_drivers": _EDP_DRIVERS,
         "drivers": _DRIVERS,
-        "peers": _PEERS,
+        "factors": _FACTORS,
+        "peers": peers_query(is_named=bool(source.peer_ids)),
         "findings": _FINDINGS,
     }
 
@@ -147,7 +179,7 @@ def _days(models: list[str], detailed: list[str], most: int) -> str:
             select firm_id, peak_date from marts.edp_peaks semi join page_firms using (firm_id)
         ),
         by_model as (
-            select firm_id, date, {", ".join(series)}
+            select {", ".join(["firm_id", "date", *series])}
             from marts.firm_edp
             semi join shown using (firm_id, date)
             group by firm_id, date
@@ -162,7 +194,7 @@ def _days(models: list[str], detailed: list[str], most: int) -> str:
             where shown.date < actions.expires_on
         )
         select
-            firm_id, date, by_model.* exclude (firm_id, date),
+            firm_id, date, {"by_model.* exclude (firm_id, date)," if series else ""}
             {rounded_probability("pd.pd_1y")} as edp_pd,
             if(pd.is_in_default, null, pd.implied_notch) as implied_notch,
             rated.agency_notch,
@@ -197,7 +229,7 @@ def _asset_distribution(source: Source) -> str:
             select firm_id, model, date, asset_value, asset_vol, asset_drift, default_point
             from marts.firm_edp
             semi join page_firms using (firm_id)
-            where list_contains($detailed, model) and status = 'ok' and asset_value is not null
+            where list_contains($detailed::text[], model) and status = 'ok' and asset_value is not null
             qualify date = max(date) over (partition by firm_id, model)
         ),
         levels as (

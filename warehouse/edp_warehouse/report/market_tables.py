@@ -14,8 +14,9 @@ _MEASURING = ("asset_hv", "iterative", "duan_mle")
 # The order stands in for log_edp, whose minus infinity JSON cannot hold.
 _FIRMS = """
     select
-        firm_id, name, industry, currency, last_date, is_current, is_in_default, status, pd_status,
-        pd_1y, pd_grade, edp, market_cap, implied_rating, agency_rating,
+        firm_id, name, industry, currency, last_date, figures_date, is_current, is_active, is_in_default,
+        in_default_since, pd_status, footing, final_pd_1y, final_grade, if(footing = 'override', pd_1y, null) as pd_1y,
+        edp, market_cap, implied_rating, agency_rating,
         if(agency_rating in ('D', 'SD', 'RD', 'LD'), len($notches), agency_notch) as agency_notch,
         list_position($notches, implied_rating) as implied_order,
         if(log_edp is not null, rank() over (order by log_edp), null) as edp_order
@@ -24,18 +25,19 @@ _FIRMS = """
     limit $most
 """
 _GRADES = """
-    select pd_grade, count(*) as n_firms, min(pd_1y) as lowest, max(pd_1y) as highest
+    select final_grade as pd_grade, count(*) as n_firms, min(final_pd_1y) as lowest, max(final_pd_1y) as highest
     from latest_firms
-    where is_active and pd_grade is not null
-    group by pd_grade
-    order by pd_grade
+    where is_active and final_grade is not null
+    group by final_grade
+    order by final_grade
 """
+# An unlisted firm has rows only where its accounts change, and would move the mean by coming and going.
 _MARKET_PD = f"""
     select max(date) as date, {rounded("avg(pd_1y)")} as mean_pd, {rounded("median(pd_1y)")} as median_pd
     from (
         select max(date) as date, arg_max(pd_1y, date) as pd_1y, bool_or(is_in_default) as is_in_default
         from marts.firm_pd
-        where pd_1y is not null
+        where pd_1y is not null and firm_id in (select firm_id from marts.firms where last_date is not null)
         group by firm_id, date_trunc('month', date)
     )
     where not is_in_default

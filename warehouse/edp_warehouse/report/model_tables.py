@@ -99,7 +99,9 @@ _TRANSITIONS = f"""
         round(probability_lower, 4) as probability_lower,
         round(probability_upper, 4) as probability_upper
     from marts.rating_transitions
-    where from_rating <> 'D' and (agency = $agency or model = 'agency' and agency in (from other_agencies))
+    where not coalesce(is_from_default, from_rating = 'D') and (
+        agency = $agency or rating_method = 'pd_grade' or model = 'agency' and agency in (from other_agencies)
+    )
     order by model <> 'agency', agency <> $agency, model <> $model,
         agency, model, rating_method, method, horizon_years, from_position, to_position
 """

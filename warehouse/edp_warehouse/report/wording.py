@@ -18,9 +18,17 @@ def probability(fraction: float | None) -> str:
     return ">99.99%" if 0.9999 < fraction < 1 else f"{100 * fraction:.2f}%"
 
 
-def points(change: float) -> str:
+def percent(fraction: float | None) -> str:
+    return _NO_VALUE if fraction is None else f"{100 * fraction:.2f}%"
+
+
+def p_value(value: float | None) -> str:
+    return "<0.001" if value is not None and value < 0.001 else grouped(value, 3)
+
+
+def points(change: float | None) -> str:
     """A change of probability in percentage points."""
-    return "+" * (change > 0) + grouped(100 * change, 2)
+    return _NO_VALUE if change is None else "+" * (change > 0) + grouped(100 * change, 2)
 
 
 def capitalized(text: str) -> str:
@@ -36,5 +44,6 @@ def setting_text(value: object) -> str:
 
 
 FILTERS = {
-    function.__name__: function for function in (grouped, probability, points, capitalized, setting_text)
+    function.__name__: function
+    for function in (grouped, probability, percent, p_value, points, capitalized, setting_text)
 }

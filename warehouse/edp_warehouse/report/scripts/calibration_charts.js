@@ -115,7 +115,13 @@ CHARTS.notchGaps = (data, { model, method }) => {
 const ratingSource = (row) =>
   row.model === "agency" ? t("Agency: {agency}", row) : listed([modelName(row.model), inWords(row.rating_method)]);
 
-CHOICES.transitionSource = (data) => distinct(data.transitions.map(ratingSource)).map((label) => [label, label]);
+// The master scale has a figure of its own, in the validation.
+const GRADES = ratingSource({ model: "pd", rating_method: "pd_grade" });
+
+CHOICES.transitionSource = (data) =>
+  distinct(data.transitions.map(ratingSource))
+    .filter((label) => label !== GRADES)
+    .map((label) => [label, label]);
 CHOICES.transitionEstimator = (data, { source }) =>
   optionsAmong(
     ESTIMATORS,
@@ -167,9 +173,14 @@ CHARTS.transitions = (data, { source, method, years }, width) => {
       cell,
       darkestAt: 1,
       rowLabel: (from_rating) => `${from_rating} (${grouped(matching(moves, { from_rating })[0].n_obs)})`,
-      xTitle: t("Rating at the horizon"),
-      yTitle: t("Rating at the start (observations)"),
+      xTitle: source === GRADES ? t("Grade at the horizon") : t("Rating at the horizon"),
+      yTitle: source === GRADES ? t("Grade at the start (observations)") : t("Rating at the start (observations)"),
     }),
     note: moves[0].is_extrapolated ? t("This horizon is longer than the observed history.") : "",
   };
 };
+
+const ofGrades = (make) => (data, choices, width) => make(data, { ...choices, source: GRADES }, width);
+CHOICES.gradeEstimator = ofGrades(CHOICES.transitionEstimator);
+CHOICES.gradeYears = ofGrades(CHOICES.transitionYears);
+CHARTS.gradeTransitions = ofGrades(CHARTS.transitions);

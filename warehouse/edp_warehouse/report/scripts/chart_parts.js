@@ -19,6 +19,7 @@ const BLUES = [
 const FONT = getComputedStyle(document.body).fontFamily;
 // A log axis of probabilities stops here, and anything lower is drawn on its edge.
 const FLOOR = BUILD.probability_floor;
+const STEPS = { shape: "hv" };
 let isPrinting = false;
 
 function seriesStyle(index) {

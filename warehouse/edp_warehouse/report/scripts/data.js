@@ -17,6 +17,9 @@ const having = (rows, name) => rows.filter((row) => row[name] != null);
 const largest = (values) => values.reduce((most, value) => (value != null && value > most ? value : most), -Infinity);
 const smallest = (values) => -largest(values.map((value) => (value == null ? null : -value)));
 
+const DAY = 86400000;
+const daysBetween = (from, to) => (Date.parse(to) - Date.parse(from)) / DAY;
+
 function matching(rows, wanted) {
   const conditions = Object.entries(wanted);
   return rows.filter((row) => conditions.every(([name, value]) => row[name] === value));

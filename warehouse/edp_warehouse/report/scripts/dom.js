@@ -20,28 +20,26 @@ function firmCell(firm) {
 
 const textCell = (text) => element("td", {}, text ?? NO_VALUE);
 const numberCell = (text) => element("td", { class: "number" }, text);
+const labelCell = (text) => element("th", { scope: "row" }, text);
+const tableRow = (...cells) => element("tr", {}, ...cells);
+const totalRow = (label, ...cells) => element("tr", { class: "total" }, labelCell(label), ...cells);
 
 function fillFields(root, texts) {
   for (const [name, text] of Object.entries(texts)) root.querySelector(`[data-field=${name}]`).textContent = text;
 }
 
-function fillTable(holder, rows, makeRow) {
+function fillTable(holder, rows, makeRow = (row) => row) {
   holder.querySelector("tbody").replaceChildren(...rows.map(makeRow));
   holder.querySelector(".scroller").hidden = rows.length === 0;
   holder.querySelector(".empty").hidden = rows.length > 0;
 }
 
-// Why a firm's latest figures are not today's, or are missing. Empty when there is nothing to say.
-function caveat(firm) {
-  if (firm.is_in_default) return t("In default");
-  if (firm.last_date == null) return t("No prices");
-  if (!firm.is_current) return t("No recent price");
-  if (firm.pd_1y == null) return t("No PD: {why}", { why: inWords(firm.pd_status) });
-  return firm.pd_status === "no_debt" ? t("No debt") : "";
+// The final PD, over what it rests on. `parts.footing` does the same in the templates.
+function pdCell({ final_pd_1y, footing, pd_1y }) {
+  const ofModel = footing === "override" && pd_1y != null && t("model {pd}", { pd: probability(pd_1y) });
+  const notes = [CATALOGUE.footings[footing], ofModel].filter(Boolean).map((note) => element("small", {}, note));
+  return element("td", { class: "number" }, probability(final_pd_1y), ...notes);
 }
-
-// Default is a fact and not a forecast.
-const pdText = (firm) => (firm.is_in_default ? t("In default") : probability(firm.pd_1y));
 
 // The name in words, and below it the id that the tables use and what the model does.
 function modelCell(model) {

@@ -6,6 +6,8 @@ const CHARTS = {};
 const CHOICES = {};
 // The page is not yet laid out for paper when `beforeprint` fires, so print.css fixes these same widths.
 const PRINT_WIDTHS = { full: 680, half: 330, third: 216 };
+// About what the left axis takes of a chart's width.
+const AXIS_PIXELS = 60;
 
 const figures = new Map();
 
@@ -86,9 +88,18 @@ function draw(figure, chart, width) {
   };
   // Between so few days, plotly would mark the hours.
   const days = layout.xaxis?.type === "date" ? distinct(chart.traces.flatMap((trace) => trace.x)) : [];
-  if (days.length && days.length < 4) Object.assign(layout.xaxis, { tickvals: days, tickformat: "%Y-%m-%d" });
+  const isBrief = days.length > 0 && days.length < 4 && days.every((day) => Math.abs(daysBetween(days[0], day)) < 7);
+  if (isBrief) Object.assign(layout.xaxis, { tickvals: days, tickformat: "%Y-%m-%d" });
+  if (layout.xaxis?.title) layout.xaxis.title.text = wrapped(layout.xaxis.title, width - AXIS_PIXELS);
   plot.style.height = `${height}px`;
   plotly().react(plot, chart.traces, layout, { displayModeBar: false, showTips: false, locale: "report" });
+}
+
+// Plotly cuts off a title that is wider than its chart, so such a one is broken at its comma.
+function wrapped({ text, font }, room) {
+  const ruler = new OffscreenCanvas(1, 1).getContext("2d");
+  ruler.font = `${font.size}px ${FONT}`;
+  return ruler.measureText(text).width > room ? text.replace(CATALOGUE.style.comma, "$&<br>") : text;
 }
 
 // Plotly's own legend neither wraps well nor takes the keyboard.
@@ -114,8 +125,8 @@ function legendOf(plot, traces) {
 }
 
 addEventListener("beforeprint", () => {
-  // Paper cannot be unfolded, and the rest of the watchlist must not go missing from it.
-  const folded = document.querySelectorAll("main details:not([open])");
+  // Paper cannot be unfolded, and the rest of the watchlist must not go missing from it. Good news may.
+  const folded = document.querySelectorAll("main details:not([open], .good-news)");
   const setPrinting = (value) => {
     isPrinting = value;
     folded.forEach((details) => (details.open = value));

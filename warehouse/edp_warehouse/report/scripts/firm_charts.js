@@ -6,7 +6,6 @@ const BUCKETS = [
   ["long_term_bonds", t("Long-term bonds"), "#93a3b3"],
   ["other_long_term_liabilities", t("Other long-term"), "#d5dce3"],
 ];
-const STEPS = { shape: "hv" };
 
 CHOICES.firmModel = (data) =>
   modelOptions(data.detailed.filter(({ model }) => model === BUILD.model || matching(data.latest, { model }).length));

@@ -13,6 +13,16 @@ const SORT_VALUES = {
   agency_rating: (firm) => firm.agency_notch,
   market_cap: (firm) => (firm.market_cap == null ? null : [firm.currency ?? "", firm.market_cap]),
 };
+const MEASURES_OF_RISK = new Set(["final_pd_1y", "final_grade", "implied_rating", "agency_rating", "edp"]);
+
+// Why a firm's latest figures are not today's, or are missing. Empty when there is nothing to say.
+function caveat(firm) {
+  if (firm.is_in_default) return t("In default since {in_default_since}", firm);
+  if (firm.final_pd_1y == null) return t("No PD: {why}", { why: inWords(firm.pd_status) });
+  if (firm.last_date == null) return t("No share price");
+  if (!firm.is_current) return t("No recent price");
+  return firm.pd_status === "no_debt" ? t("No debt") : "";
+}
 
 function compareValues(a, b) {
   // Amounts in different currencies are not comparable, so each currency is sorted apart.
@@ -22,24 +32,25 @@ function compareValues(a, b) {
 
 function sortedFirms(firms, key, direction) {
   const valueOf = SORT_VALUES[key] ?? ((firm) => firm[key]);
-  const keyed = firms.map((firm) => [valueOf(firm), firm]);
-  keyed.sort(([a], [b]) => (a == null || b == null ? (a == null) - (b == null) : direction * compareValues(a, b)));
-  return keyed.map(([, firm]) => firm);
+  // A firm that defaulted or left years ago would else head every list of the riskiest.
+  const tier = (firm, value) => (MEASURES_OF_RISK.has(key) && !firm.is_active ? 2 : 0) + (value == null);
+  const keyed = firms.map((firm) => ({ firm, value: valueOf(firm), tier: tier(firm, valueOf(firm)) }));
+  keyed.sort((a, b) => a.tier - b.tier || (a.value == null ? 0 : direction * compareValues(a.value, b.value)));
+  return column(keyed, "firm");
 }
 
 function firmRow(firm) {
   return element(
     "tr",
-    { class: firm.is_in_default || !firm.is_current ? "inactive" : null },
+    { class: firm.is_active ? null : "inactive" },
     firmCell(firm),
     textCell(firm.industry),
-    numberCell(probability(firm.pd_1y)),
-    numberCell(grouped(firm.pd_grade)),
+    pdCell(firm),
+    numberCell(grouped(firm.final_grade)),
     textCell(firm.implied_rating),
     textCell(firm.agency_rating),
-    numberCell(probability(firm.edp)),
-    numberCell(money(firm.market_cap, firm.currency)),
-    numberCell(firm.last_date ?? NO_VALUE),
+    ...(BUILD.has_prices ? [probability(firm.edp), money(firm.market_cap, firm.currency)].map(numberCell) : []),
+    numberCell(firm.figures_date ?? NO_VALUE),
     textCell(caveat(firm)),
   );
 }
@@ -52,8 +63,8 @@ function mountFirmTable(section, firms) {
     first = 0;
 
   function showFrom(row) {
-    const wanted = searchable(search.value).trim();
-    const found = ordered.filter((firm) => words.get(firm).includes(wanted));
+    const wanted = searchable(search.value).split(/\s+/);
+    const found = ordered.filter((firm) => wanted.every((word) => words.get(firm).includes(word)));
     const shown = found.slice(row, row + ROWS_A_PAGE);
     first = row;
     section.querySelector("tbody").replaceChildren(...shown.map(firmRow));

@@ -1,27 +1,32 @@
 // A firm's probabilities through time, over the market data that drive them.
 
-const DAY = 86400000;
 const PERIODS = [
   [1096, t("Last 3 years")],
   [365, t("Last year")],
   [92, t("Last 3 months")],
 ];
-const LABEL_PIXELS = 38;
+const LETTER_PIXELS = 8;
+const MOST_AGENCIES = 4;
 
-const daysBetween = (from, to) => (Date.parse(to) - Date.parse(from)) / DAY;
-
-CHOICES.scale = () => [
-  ["log", t("Logarithmic")],
-  ["linear", t("Linear")],
-];
-CHOICES.lines = () => [
-  ["leading", t("PD and {model_name}", BUILD)],
-  ...(BUILD.models.length > 1 ? [["all", t("Every model")]] : []),
-];
+CHOICES.scale = ({ days, firm: [firm] }) =>
+  firm.last_date || having(days, "edp_pd").length ? Object.entries({ log: t("Logarithmic"), linear: t("Linear") }) : [];
+CHOICES.lines = ({ firm: [firm] }) =>
+  [
+    firm.last_date && ["leading", t("PD and {model_name}", BUILD)],
+    firm.last_date && BUILD.models.length > 1 && ["all", t("Every model")],
+  ].filter(Boolean);
 CHOICES.period = ({ days }) => {
   const whole = days.length ? daysBetween(days[0].date, days.at(-1).date) : 0;
   return [[Infinity, t("Whole history")], ...PERIODS.filter(([length]) => length < whole)];
 };
+
+// Without prices a figure holds until the next one, so the one in force when the period opens is moved up to it.
+function daysOf({ days, firm: [firm] }, period) {
+  const within = days.filter((day) => daysBetween(day.date, days.at(-1).date) <= period);
+  const before = days.at(-within.length - 1);
+  if (firm.last_date != null || !before) return within;
+  return [{ ...before, date: new Date(Date.parse(days.at(-1).date) - period * DAY).toISOString().slice(0, 10) }, ...within];
+}
 
 function marketPanels(days, currency) {
   const panels = [
@@ -43,15 +48,18 @@ function marketPanels(days, currency) {
   return panels.filter(({ name }) => having(days, name).length);
 }
 
-// Every action has a marker; a label is written only where it has room, the later action first.
-function ratingMarks(actions, pixelsADay) {
-  let labelled = null;
-  const text = actions
+// One agency's actions. Each has a marker; a label is written only where it has room, the later action first.
+// Near an edge the label turns inwards, since a clipped BBB- reads as BB-.
+function ratingMarks(actions, lane, pixelOf, width) {
+  let free = Infinity;
+  const labels = actions
     .toReversed()
-    .map((action) => {
-      if (labelled && daysBetween(action.date, labelled) * pixelsADay < LABEL_PIXELS) return "";
-      labelled = action.date;
-      return inert(action.rating);
+    .map(({ date, rating }) => {
+      const [at, length] = [pixelOf(date), LETTER_PIXELS * (rating ?? "").length];
+      const [side, from] = at < length ? ["right", at] : at > width - length ? ["left", at - length] : ["center", at - length / 2];
+      const fits = from + length + LETTER_PIXELS < free;
+      if (fits) free = from;
+      return { text: fits ? inert(rating ?? "") : "", position: `top ${side}` };
     })
     .toReversed();
   const symbols = { downgrade: "triangle-down", upgrade: "triangle-up", withdrawn: "x-thin-open", default: "x" };
@@ -60,9 +68,9 @@ function ratingMarks(actions, pixelsADay) {
     mode: "markers+text",
     yaxis: "y5",
     x: column(actions, "date"),
-    y: actions.map(() => 0),
-    text,
-    textposition: "top center",
+    y: actions.map(() => lane),
+    text: column(labels, "text"),
+    textposition: column(labels, "position"),
     textfont: { color: INK },
     cliponaxis: false,
     marker: {
@@ -76,23 +84,26 @@ function ratingMarks(actions, pixelsADay) {
 
 CHARTS.timeline = (data, { scale, period, lines }, width) => {
   const [firm] = data.firm;
-  const days = data.days.filter((day) => daysBetween(day.date, firm.last_date) <= period);
+  const days = daysOf(data, period);
   if (!days.length) return null;
   const isLog = scale === "log";
   const start = days[0].date;
-  const end = firm.default_date > firm.last_date ? firm.default_date : firm.last_date;
+  const end = firm.default_date > days.at(-1).date ? firm.default_date : days.at(-1).date;
   const nDays = Math.max(1, daysBetween(start, end));
   const wanted = lines === "all" ? BUILD.models : [BUILD.model];
   const models = ["pd", ...wanted].filter((model) => having(days, `edp_${model}`).length);
   const traces = models.map((model, at) => ({
-    ...probabilityLine(modelName(model), days, `edp_${model}`, modelStyle(model), isLog),
+    ...probabilityLine(modelName(model), days, `edp_${model}`, { ...modelStyle(model), ...(firm.last_date ? {} : STEPS) }, isLog),
     ...(model === "pd" || model === BUILD.model ? {} : { opacity: 0.55 }),
     about: CATALOGUE.models[model]?.about,
     zorder: -Math.min(at, 2),
   }));
   const actions = data.rating_actions.filter((action) => action.date >= start && action.date <= end);
   const panels = marketPanels(days, firm.currency);
-  const [lane, main, panel, gap] = [actions.length ? 40 : 0, 320, 84, 24];
+  const agencies = distinct([firm.rating_agency, ...column(actions, "agency")])
+    .filter((agency) => matching(actions, { agency }).length)
+    .slice(0, MOST_AGENCIES);
+  const [lane, main, panel, gap] = [34 * agencies.length, firm.last_date ? 300 : 200, isPrinting ? 104 : 90, 24];
   const height = lane + main + panels.length * (panel + gap);
   const domain = (top, size) => [Math.max(0, 1 - (top + size) / height), 1 - top / height];
 
@@ -146,9 +157,12 @@ CHARTS.timeline = (data, { scale, period, lines }, width) => {
     const top = lane + main + gap + at * (panel + gap);
     layout[`yaxis${at + 2}`] = axis(title, { domain: domain(top, panel), rangemode: "tozero", nticks: 4, tickformat });
   });
-  if (actions.length) {
-    traces.push(ratingMarks(actions, (width - 90) / nDays));
-    layout.yaxis5 = axis("", { domain: domain(0, lane), range: [-1, 2], tickvals: [0], ticktext: [t("Ratings")] });
+  if (agencies.length) {
+    const drawn = width - 110;
+    const pixelOf = (date) => (drawn * daysBetween(start, date)) / nDays;
+    traces.push(...agencies.map((agency, at) => ratingMarks(matching(actions, { agency }), at, pixelOf, drawn)));
+    const names = agencies.map((agency) => shortened(agency, 9));
+    layout.yaxis5 = labelledAxis("", names, { domain: domain(0, lane), range: [agencies.length - 0.65, -0.7], showgrid: true });
   }
   if (firm.default_date >= start) {
     layout.shapes.push(uprightGuide(firm.default_date, { color: RED, dash: "solid", width: 1.5 }));
@@ -164,13 +178,14 @@ CHARTS.timeline = (data, { scale, period, lines }, width) => {
     });
   }
   const notes = [
+    panels.length && t("The price is as traded, and the volatility is annual."),
     !models.length && t("No model has a result in this period. Load more of the firm's prices and statements."),
     data.days.length < firm.n_days &&
       t("{drawn} of {all} days are drawn: evenly spaced ones, the latest, and each model's peak.", {
         drawn: grouped(data.days.length),
         all: grouped(firm.n_days),
       }),
-    !having(data.days, "spread_bp").length && t("Load bond_quotes or spreads to see the spread."),
+    firm.last_date && !having(data.days, "spread_bp").length && t("Load bond_quotes or spreads to see the spread."),
     !data.rating_actions.length && t("Load ratings to see rating actions."),
   ];
   return { traces, layout, height: height + 70, note: sentences(...notes) };

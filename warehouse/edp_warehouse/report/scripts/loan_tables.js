@@ -1,17 +1,7 @@
 // The loan book's tables. Each has one unit of money, and a dagger marks what rests on an override.
 
 const STAGES = { 1: t("1: performing"), 2: t("2: risk has risen"), 3: t("3: in default") };
-// In the order in which they are applied.
-const PROVISION_CAUSES = {
-  new: t("New loans"),
-  repaid: t("Repaid loans"),
-  balance: t("Balances"),
-  exchange_rate: t("Exchange rates"),
-  model: t("Model"),
-  probability: t("Probabilities"),
-  stage: t("Moves between stages"),
-  other: t("Time, terms and other"),
-};
+const CAUSES_IN_ORDER = ["new", "repaid", "balance", "exchange_rate", "model", "probability", "stage", "other"];
 
 function totalOf(rows, name) {
   const known = having(rows, name);
@@ -26,9 +16,6 @@ function moneyCells(holder, typical, currency) {
   return (amount, format = grouped) => numberCell(amount == null ? NO_VALUE : format(amount / size, digits));
 }
 
-const labelCell = (text) => element("th", { scope: "row" }, text);
-const tableRow = (...cells) => element("tr", {}, ...cells);
-const totalRow = (label, ...cells) => element("tr", { class: "total" }, labelCell(label), ...cells);
 const fillFoot = (holder, ...rows) => holder.querySelector("tfoot").replaceChildren(...rows.filter(Boolean));
 
 function daggered(cell, isOverridden) {
@@ -63,8 +50,8 @@ function showCauses(holder, causes, close) {
   if (!close?.previous_date) return fillTable(holder, []);
   const opening = close.stage_loss - totalOf(causes, "amount");
   const moneyCell = moneyCells(holder, Math.max(opening, close.stage_loss), close.currency);
-  const changes = Object.entries(PROVISION_CAUSES).map(([cause, label]) =>
-    tableRow(labelCell(label), moneyCell(totalOf(matching(causes, { cause }), "amount"), signed)),
+  const changes = CAUSES_IN_ORDER.map((cause) =>
+    tableRow(labelCell(CATALOGUE.causes[cause]), moneyCell(totalOf(matching(causes, { cause }), "amount"), signed)),
   );
   const closedOn = (date, amount) => totalRow(t("Closed on {date}", { date }), moneyCell(amount));
   fillTable(holder, [closedOn(close.previous_date, opening), ...changes], (row) => row);
@@ -79,7 +66,7 @@ function showMovers(holder, rows, causes, close) {
   fillTable(holder, rows, (row) =>
     tableRow(
       firmCell({ ...row, name: firmName(row), detail: row.exposure_id }),
-      textCell(PROVISION_CAUSES[row.cause]),
+      textCell(CATALOGUE.causes[row.cause]),
       daggered(moneyCell(row.change, signed), row.is_overridden),
     ),
   );

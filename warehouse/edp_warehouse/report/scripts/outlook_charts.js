@@ -1,6 +1,6 @@
-// A firm's probability by horizon, and what last moved it.
+// A firm's probability by horizon, and what last moved its EDP.
 
-const DRIVERS = {
+const EDP_DRIVERS = {
   price: t("Market cap"),
   volatility: t("Volatility"),
   liabilities: t("Liabilities"),
@@ -47,9 +47,9 @@ CHARTS.termStructure = ({ term_structure: rows, firm: [firm] }) => {
   };
 };
 
-CHARTS.drivers = ({ drivers: [change] }) => {
+CHARTS.edpDrivers = ({ edp_drivers: [change] }) => {
   if (change?.price == null) return null;
-  const names = Object.keys(DRIVERS);
+  const names = Object.keys(EDP_DRIVERS);
   const points = names.map((name) => 100 * change[name]);
   const text = points.map((value) => (Math.abs(value) < 0.005 ? "0.00" : signed(value, 2)));
   const [low, high] = [Math.min(0, ...points), Math.max(0, ...points)];
@@ -84,7 +84,7 @@ CHARTS.drivers = ({ drivers: [change] }) => {
         zerolinecolor: MUTED,
         tickangle: 0,
       }),
-      yaxis: labelledAxis(t("Input"), Object.values(DRIVERS), { autorange: "reversed" }),
+      yaxis: labelledAxis(t("Input"), Object.values(EDP_DRIVERS), { autorange: "reversed" }),
     },
   };
 };

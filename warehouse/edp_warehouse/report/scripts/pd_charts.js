@@ -21,7 +21,7 @@ CHARTS.grades = ({ grades: rows }) => {
     ],
     layout: {
       margin: { l: 10, r: 14, t: 20, b: 10 },
-      xaxis: axis(t("PD grade, safest first"), { dtick: 1, range: [0.4, 11.6], showgrid: false }),
+      xaxis: axis(t("PD grade, safest first"), { dtick: 1, range: [0.4, Math.max(11, rows.at(-1).pd_grade) + 0.6], showgrid: false }),
       yaxis: axis(t("Number of firms"), { tickformat: ",d", dtick: largest(column(rows, "n_firms")) < 6 ? 1 : null }),
     },
   };
@@ -39,9 +39,8 @@ CHARTS.marketPd = ({ market_pd: rows }) => {
   };
 };
 
-CHARTS.impliedRating = ({ days: all, firm: [firm] }, { period }) => {
-  const days = all.filter((day) => daysBetween(day.date, firm.last_date) <= period);
-  if (!having(days, "implied_notch").length) return null;
+CHARTS.impliedRating = (data, { period }) => {
+  const [[firm], days] = [data.firm, daysOf(data, period)];
   const traces = [
     [t("Implied rating"), "implied_notch", { color: BLUE, width: 2 }],
     [firm.rating_agency, "agency_notch", { color: INK, width: 1.5 }],
@@ -50,13 +49,15 @@ CHARTS.impliedRating = ({ days: all, firm: [firm] }, { period }) => {
     .map(([label, name, style]) => {
       const notches = column(days, name).map((notch) => notch && notch - 1);
       const shown = notches.map((notch) => BUILD.notches[notch] ?? NO_VALUE);
-      return line(label, column(days, "date"), notches, shown, { ...style, shape: "hv" });
+      return line(label, column(days, "date"), notches, shown, { ...style, ...STEPS });
     });
+  if (!traces.length) return null;
   const drawn = traces.flatMap((trace) => trace.y);
   const range = [largest(drawn) + 1.4, smallest(drawn) - 1.4];
   return {
     traces,
-    height: Math.max(200, 14 * (range[0] - range[1]) + 60),
+    height: Math.max(240, 14 * (range[0] - range[1]) + 60),
+    note: traces.length < 2 ? traces[0].label : "",
     layout: {
       hovermode: "x unified",
       xaxis: dateAxis(),
