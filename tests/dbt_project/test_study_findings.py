@@ -112,6 +112,23 @@ def test_a_sound_issuers_implied_volatility_is_flagged(demo):
     assert [row["caution"] for _, row in sorted(results.items())] == [None, "asset_vol_above_equity"]
 
 
+@pytest.mark.parametrize(("bond_price", "uses_every_day"), [("null", True), ("95", False)])
+def test_assets_give_returns_between_rare_quotes_unless_bonds_are_priced(demo, bond_price, uses_every_day):
+    def volatility(is_quoted):
+        inputs = f"""
+            select * replace (
+                if({is_quoted}, 0.02, null) as bond_spread, if({is_quoted}, {bond_price}, null) as bond_price,
+                true as has_spread_history, long_term_bonds + 1 as long_term_bonds
+            )
+            from store.intermediate.int_model_inputs where firm_id = 'SYN0001'
+        """
+        given = {"int_model_inputs": inputs, "int_changed_days": "from int_model_inputs"}
+        layers = rerun(demo, given, ["int_market_balances", "int_market_asset_returns"])
+        return value(layers, "select arg_max(historical_vol, date) from int_market_asset_returns")
+
+    assert (volatility("month(date) = 12") == pytest.approx(volatility("true"))) == uses_every_day
+
+
 def test_miyoshi_shows_its_peers_and_flags_a_group_that_cannot_speak_for_the_firm(demo):
     def group(name, *sizes):
         return [(f"{name}{n}", name, cap, debt, 0.4, 0) for n, (cap, debt) in enumerate(sizes)]

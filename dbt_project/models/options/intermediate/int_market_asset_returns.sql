@@ -2,7 +2,12 @@
 
 -- The rows of int_market_balances that a change reaches, with the volatility and the mean of their assets' returns.
 with balances as (
-    select * from ({{ of_firms_to_solve(ref('int_market_balances')) }}) as balances
+    select
+        *,
+        -- Assets need no quote until bonds have been priced, so the days between rare quotes still give returns.
+        if(bool_or(has_priced_bonds) over (partition by firm_id order by date), problem, asset_problem) is null
+            as has_assets
+    from ({{ of_firms_to_solve(ref('int_market_balances')) }}) as balances
     where {{ model_is_on('riv_drift') }} or {{ model_is_on('asset_hv') }}
 ),
 
@@ -11,7 +16,7 @@ estimates as (
         firm_id,
         unnest(
             _volatility_series(
-                list({ {{ timing_fields() }}, 'log_price': ln(if(problem is null, asset_value, null)) }),
+                list({ {{ timing_fields() }}, 'log_price': ln(if(has_assets, asset_value, null)) }),
                 from_date,
                 {{ volatility_settings("'historical'", setting('structural.asset_window')) }}
             ),

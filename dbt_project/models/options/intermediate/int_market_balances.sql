@@ -29,12 +29,7 @@ select
     market_cap + risky_debt + payables as asset_value,
     risky_debt * exp((risk_free_rate + bond_spread) * {{ setting('horizon_years') }})
     + payables * exp(risk_free_rate * {{ setting('horizon_years') }}) as default_point,
-    coalesce(
-        balance_problem,
-        rate_problem,
-        case
-            when {{ has_negative_bucket() }} then 'invalid_input'
-            when bond_spread is null then 'stale_input'
-        end
-    ) as problem
+    bond_price is not null and long_term_bonds > 0 as has_priced_bonds,
+    coalesce(balance_problem, rate_problem, if({{ has_negative_bucket() }}, 'invalid_input', null)) as asset_problem,
+    coalesce(asset_problem, if(bond_spread is null, 'stale_input', null)) as problem
 from valued

@@ -4,9 +4,9 @@
 -- these to data_issues.
 {% set studies_by_need = {
     'results': [
-        'edp_distribution', 'edp_changes', 'edp_peaks', 'trading_activity', 'size_classes', 'implied_ratings',
-        'rating_thresholds',
+        'edp_distribution', 'edp_peaks', 'trading_activity', 'size_classes', 'implied_ratings', 'rating_thresholds',
     ],
+    'dates': ['edp_changes'],
     'history': ['model_stability', 'rating_transitions', 'grade_cohorts'],
     'ratings': ['forbearance', 'forbearance_grid', 'firm_edp_adjusted', 'rating_accuracy'],
     'downgrades': ['downgrade_leads'],
@@ -130,7 +130,9 @@ levels as (
 union all by name
 {{ findings('empty_studies', no_date, [
     ("need = 'results'", 'info', 'empty_study.results',
-        'Empty: {studies}. It takes listed firms whose prices, statements and rates give a recent EDP.'),
+        'Empty: {studies}. It takes listed firms whose prices, statements and rates give an EDP.'),
+    ("need = 'dates'", 'info', 'empty_study.dates',
+        'Empty: {studies}. It takes an EDP on evaluation.compare_from or evaluation.compare_to.'),
     ("need = 'history'", 'info', 'empty_study.history',
         'Empty: {studies}. It takes a longer history: results in successive months, and at a year end for a cohort.'),
     ("need = 'ratings'", 'info', 'empty_study.ratings',
