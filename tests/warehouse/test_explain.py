@@ -28,6 +28,17 @@ def test_every_models_result_is_the_marts(explained, marts):
         assert f"{result['edp']:.2%}" in line_of(explained, result["model"] + " ")
 
 
+def test_an_edp_stands_beside_its_adjusted_one_and_its_caution(explained, marts):
+    latest = "from marts.{} where firm_id = 'SYN0022' and model = '{}' order by date desc limit 1"
+    [riv] = rows(marts, latest.format("firm_edp_adjusted", "riv"))
+    [miyoshi] = rows(marts, latest.format("firm_edp", "miyoshi"))
+
+    assert line_of(explained, "riv ").split()[2:4] == [f"{riv['edp']:.2%}", f"{riv['edp_adjusted']:.2%}"]
+    assert line_of(explained, "miyoshi:").startswith(
+        f"miyoshi: {miyoshi['n_peers']} peer(s), with a slope of {miyoshi['peer_slope']:.2f}; it may mislead, as "
+    )
+
+
 def test_the_cited_lines_hold_the_cited_values(explained, demo):
     def cited(start):
         file, number = re.search(r"(\w+\.csv), line (\d+)", line_of(explained, start)).groups()

@@ -10,13 +10,13 @@ from edp_warehouse.database.records import Record, records
 from edp_warehouse.database.routines import has_routines, routine
 from edp_warehouse.errors import EdpError
 from edp_warehouse.explain.calibrated import calibrated_probability
-from edp_warehouse.explain.causes import cause, flags
+from edp_warehouse.explain.causes import flags
 from edp_warehouse.explain.edp_change import last_months_change
 from edp_warehouse.explain.final import final_figure
 from edp_warehouse.explain.inputs import market_inputs, statement_in_force
+from edp_warehouse.explain.option_models import option_models
 from edp_warehouse.history.published import published_and_restated
-from edp_warehouse.terminal.number_text import amount, decimal, percent
-from edp_warehouse.terminal.text_table import printable, text_table
+from edp_warehouse.terminal.text_table import printable
 
 _MOST_ISSUES = 10
 
@@ -47,7 +47,7 @@ def _of_listed(marts: DuckDBPyConnection, firm: Record, date: dt.date | None, fi
         final,
         calibrated_probability(marts, day),
         published_and_restated(marts, day["firm_id"], day["date"]),
-        _results(marts, day, settings),
+        option_models(marts, day, settings),
         last_months_change(marts, day),
         market_inputs(marts, day, settings),
         statement_in_force(marts, day),
@@ -71,32 +71,6 @@ def _of_unlisted(marts: DuckDBPyConnection, firm: Record, date: dt.date | None, 
             statement_in_force(marts, day | {"statement_available_on": day["date"]}),
         ]
     return [*sections, _warnings(marts, {"firm_id": firm["firm_id"], "date": date or dt.date.max}, [])]
-
-
-def _results(marts: DuckDBPyConnection, day: Record, settings: Record) -> str:
-    query = "from marts.firm_edp where firm_id = ? and date = ? order by model <> 'merton', model"
-    results = records(marts, query, [day["firm_id"], day["date"]])
-    table = [
-        [
-            row["model"],
-            row["status"],
-            percent(row["edp"]),
-            decimal(row["distance_to_default"]),
-            amount(row["asset_value"]),
-            percent(row["asset_vol"]),
-            percent(row["asset_drift"]),
-            amount(row["default_point"]),
-        ]
-        for row in results
-    ]
-    header = ["model", "status", "edp", "distance", "assets", "asset vol", "drift", "default point"]
-    models_by_cause: dict[str, list[str]] = {}
-    for row in results:
-        if row["status"] != "ok":
-            models_by_cause.setdefault(cause(row["model"], row["status"], day), []).append(row["model"])
-    causes = [f"{', '.join(models)}: {why}." for why, models in models_by_cause.items()]
-    heading = f"Default probability over a horizon of {settings['horizon_years']:g} year(s)"
-    return "\n".join([heading, text_table(header, table, range(2, len(header))), *causes])
 
 
 def _warnings(marts: DuckDBPyConnection, day: Record, facts: list[str]) -> str:
