@@ -4,7 +4,7 @@ BIN := .venv/bin
 # They start Python hundreds of times, so it has to keep its bytecode.
 PYTEST := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder
 
-.PHONY: demo test test-slow lint docs examples interface benchmark validate
+.PHONY: demo test test-slow lint docs examples interface benchmark validate papers
 
 demo: .venv/installed
 	$(BIN)/edp demo
@@ -42,6 +42,10 @@ benchmark: .venv/installed-dev
 # The figures of docs/model-card.md, from the real panels.
 validate: .venv/installed
 	$(BIN)/python -m benchmarks.validate
+
+# The papers' claims in docs/papers.md, on the same panels.
+papers: .venv/installed
+	$(BIN)/python -m benchmarks.papers
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("EDP Warehouse needs Python 3.11 or later: make PYTHON=python3.12 ...")'
