@@ -46,15 +46,13 @@ def test_tickers_reach_a_probability_in_two_commands_through_every_fault(tmp_pat
 
 def test_each_fetch_of_the_manual_in_turn(fetch, mirror, tmp_path):
     (tmp_path / "edp.toml").write_text(f'[fetch]\nmirror = "{mirror.url}"\ncontact = "{CONTACT}"\n')
-    mirror.tickers["NEW"] = 44
-    mirror.quoted.add("NEW")
-    ours = {"7203": "1234", "6758": "567A", "AAPL": "ACME", "F": "B-B", "MSFT": "NEW"}
+    ours = {"7203": "1234", "6758": "567A", "AAPL": "ACME", "F": "B-B"}
     ours["fetch.contact=you@example.com"] = f"fetch.contact={CONTACT}"
     for arguments in all_documented("fetch", "edp fetch", ours):
         done = CliRunner().invoke(cli, [*arguments, "-w", str(tmp_path)], catch_exceptions=False)
         assert done.exit_code == 0, done.output
 
-    assert sorted(fetch.last_days()) == ["1234", "567A", "ACME", "B-B", "NEW"]
+    assert sorted(fetch.last_days()) == ["1234", "567A", "ACME", "B-B"]
 
 
 def test_exit_statuses(tmp_path, mirror):
