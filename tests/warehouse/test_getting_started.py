@@ -39,4 +39,4 @@ def test_the_notebook_example_builds_the_same_warehouse_from_frames(folder, monk
         for table in {name for (name,) in tables} - {"input_lines"}:
             assert_same_rows(pair, table, tolerance=1e-12, ignoring=ignored, may_be_empty=table != "firm_pd")
 
-    assert "frames/prices.parquet" in edp(*documented("python", "edp forget"), cwd=folder / "credit").stdout
+    assert "prices: 3 removed" in edp(*documented("python", "edp forget"), cwd=folder / "credit").stdout
