@@ -42,7 +42,7 @@ def pasted(message):
             CLOSES,
             [('Acme "Q" Corp', DAY, 5)],
         ),
-        ("download.csv", f"Date,Close/Last\n{DAY},5\n", "firm_id", CLOSES, [("download", DAY, 5)]),
+        ("Acme Inc.csv", f"Date,Close/Last\n{DAY},5\n", "firm_id", CLOSES, [("Acme Inc", DAY, 5)]),
         (
             "a.xlsx",
             workbook(Blatt=[["code", "date", "Kurs"], ["AB", DAY, 5]]),

@@ -96,6 +96,7 @@ def test_a_market_cap_from_another_file_keeps_its_own_currency(desk):
         ("fx.csv", f"date,currency,rate\n{DAY},CHF,1.2\n"),  # either way up
         ("fx.csv", f"date,currency,rate\n{DAY},KRW,0.0007\n"),
         ("loans.csv", f"id,date,loan_amnt,balance\n1,{DAY},900,400\n"),
+        ("決算.csv", "科目,2025年3月期\n負債合計,70\n"),
         ("Export 1719700000000 of mine.csv", f"date,close\n{DAY},5\n"),
     ],
 )

@@ -17,7 +17,7 @@ from edp_ingest.tables.choice import NoFitError, read_own_table
 from edp_ingest.tables.keys import with_unique_keys
 from edp_ingest.tables.layouts import fit
 from edp_ingest.tables.layouts.checks import is_usual_rate
-from edp_ingest.tables.layouts.firm_names import FROM_THE_NAME, is_name_of_a_download, own_name
+from edp_ingest.tables.layouts.firm_names import FROM_THE_NAME, may_name_a_firm, own_name
 from edp_ingest.tables.layouts.headers import Header, match_columns
 from edp_ingest.tables.layouts.matching import check_mapped_columns
 from edp_ingest.tables.layouts.source import Source
@@ -253,7 +253,7 @@ def _guess_long(
         "tenor_years": ("1", "tenor_years: the file names none, and one rate serves for every tenor"),
         "agency": ("own", "agency: the file names none"),
     }
-    if table.name != "exposures" and not is_name_of_a_download(source):
+    if table.name != "exposures" and may_name_a_firm(source):
         constants["firm_id"] = own_name(source), FROM_THE_NAME
     constants = {
         column: each for column, each in constants.items() if column in set(lacking) - guesses.keys()

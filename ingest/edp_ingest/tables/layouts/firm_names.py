@@ -85,9 +85,14 @@ def own_name(source: Source) -> str:
     return title if title and not _is_ordinary(title) else source.document.stem
 
 
-def is_name_of_a_download(source: Source) -> bool:
-    """One with a date or a serial number would make a new firm each time."""
-    return re.search(r"\d{8}|\d{4}-\d\d-\d\d", own_name(source)) is not None
+def may_name_a_firm(source: Source) -> bool:
+    """A download's serial number would make a new firm each time, and "accounts" one firm of many."""
+    name = own_name(source)
+    words = re.split(r"[-_ ()]+", tidy(name))
+    is_generic = all(
+        _is_ordinary(word) if word.isascii() else fold(word) in TABLE_NAMES for word in words if word
+    )
+    return not is_generic and not re.search(r"\d{8}|\d{4}-\d\d-\d\d", name)
 
 
 def own_ticker(source: Source) -> str | None:
@@ -120,7 +125,7 @@ def firm_of(source: Source, line: int) -> str:
             line, "it does not say which firm it is for. Give --firm, or name it for its ticker."
         )
         settings = {"constants": {"firm_id": own_name(source)}}
-        if not is_name_of_a_download(source):
+        if may_name_a_firm(source):
             error.advice = source.advice(settings, ["Date", "Open", "Close"], [FROM_THE_NAME])
         raise error
     source.reading.note(f"firm {ticker}, from the name")
