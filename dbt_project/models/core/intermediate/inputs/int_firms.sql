@@ -104,7 +104,8 @@ dates as (
             (select market.as_of_date from market),
             greatest(
                 (select max(reported.last_available_on) from reported),
-                (select max(exposures.date) from {{ ref('stg_exposures') }} as exposures)
+                (select max(exposures.date) from {{ ref('stg_exposures') }} as exposures),
+                (select max(defaults.date) from {{ ref('stg_defaults') }} as defaults)
             ),
             (select max(opinions.date) from opinions)
         ) as as_of_date
