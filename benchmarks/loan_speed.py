@@ -1,4 +1,4 @@
-"""What a loan book and five scenarios add to a build."""
+"""A build without a loan book, and with books of several sizes under five scenarios."""
 
 import os
 import tempfile
@@ -11,19 +11,20 @@ from edp_ingest.demo import write_demo
 from edp_warehouse.database.sql_text import literal
 
 _FIRMS = 3000
+_BOOKS = (5000, 1000), (100_000, 5), (1_000_000, 5)  # loans, and their portfolios
 _SETTINGS = ("--set", "models=merton")
 _SCENARIOS = [f"--set=scenarios.fall_{k}.share_price_change=-0.{k}" for k in range(1, 6)]
 
 
-def _write_exposures(path: Path, count: int) -> None:
-    """Loans spread over every firm and five portfolios."""
+def _write_exposures(path: Path, count: int, portfolios: int) -> None:
+    """Loans spread over every firm."""
     duckdb.sql(f"""
         copy (
             select 'L' || i as exposure_id, date '2024-12-30' as date,
                 format('SYN{{:04}}', i % {_FIRMS} + 1) as firm_id, 1e6 * (1 + hash(i) % 500) as amount,
                 date '2025-06-30' + (hash(i, 1) % 3000)::integer as maturity_date,
                 date '2024-05-01' + (hash(i, 2) % 200)::integer as origination_date,
-                2.0 as interest_rate_pct, 'P' || hash(i, 3) % 5 as portfolio
+                2.0 as interest_rate_pct, 'P' || hash(i, 3) % {portfolios} as portfolio
             from range({count}) as loans (i)
         ) to {literal(path)}
     """)
@@ -48,8 +49,9 @@ def measure() -> dict[str, float]:
         # Each timed build changes something, and none has a price to solve again.
         without = _build(workspace, "--set", "evaluation.type1_targets=0.05")
         figures = {f"without_{name}": number for name, number in without.items()}
-        for count in (10_000, 100_000):
-            _write_exposures(inputs / "exposures.csv", count)
+        # Each tape replaces every row of the one before.
+        for count, portfolios in _BOOKS:
+            _write_exposures(inputs / "exposures.csv", count, portfolios)
             run = _build(workspace, inputs / "exposures.csv", *_SCENARIOS)
-            figures |= {f"{count}_loans_add_{name}": run[name] - without[name] for name in run}
+            figures |= {f"{count}_in_{portfolios}_{name}": number for name, number in run.items()}
         return figures

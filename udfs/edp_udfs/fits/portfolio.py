@@ -83,8 +83,9 @@ def _add_weights(
     found = np.empty(len(weight), np.int64)
     for i, firm in enumerate(firms):
         for year in _years_in(defaults[firm], found):
+            outcome, chance = np.uint64(outcome_of[year]), weight[year]
             for column in range(out.shape[1]):
-                out[i, column] += weight[year] * shares[outcome_of[year], column]
+                out[i, column] += chance * shares[outcome, column]
 
 
 def _simulate(

@@ -78,7 +78,7 @@ datasets:
   loans:
     sql: |
       select loans.exposure_id, concat_ws(' ', loans.firm_id, firms.name) as firm, loans.portfolio, loans.currency,
-          loans.amount, loans.pd_1y, loans.expected_loss_1y, loans.lifetime_expected_loss, loans.status,
+          loans.amount, loans.pd_1y, loans.expected_loss_1y, loans.lifetime_expected_loss, loans.stage_loss, loans.status,
           coalesce('Stage ' || cast(loans.stage as varchar), 'No result') as stage
       from marts.expected_loss as loans
       left join marts.firms as firms on loans.firm_id = firms.firm_id
@@ -88,11 +88,13 @@ datasets:
       pd_1y: 1-year PD
       expected_loss_1y: Expected loss
       lifetime_expected_loss: Lifetime loss
+      stage_loss: Loss at its stage
     metrics:
       Loans: count(*)
       Exposure: sum(amount)
       1-year loss: sum(expected_loss_1y)
       Lifetime loss: sum(lifetime_expected_loss)
+      Provision: sum(stage_loss)
 
   risk:
     sql: |
@@ -235,8 +237,8 @@ tabs:
             params:
               <<: *totals
               groupby: [stage, currency]
-              metrics: [Loans, Exposure, 1-year loss, Lifetime loss]
-              column_config: &loan_formats {Exposure: *money, 1-year loss: *money, Lifetime loss: *money}
+              metrics: [Loans, Exposure, 1-year loss, Provision]
+              column_config: &loan_formats {Exposure: *money, 1-year loss: *money, Provision: *money}
           - title: Borrowers by expected loss
             dataset: loans
             width: 6

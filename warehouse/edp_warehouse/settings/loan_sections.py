@@ -15,7 +15,7 @@ class Loans(Section):
     )
     lgd: float = Field(0.45, ge=0, le=1, description="Loss given default of an exposure without lgd_pct.")
     maturity_years: float = Field(
-        2.5, gt=0, le=100, description="Life of an exposure without a maturity_date."
+        2.5, gt=0, le=100, description="Life of an exposure without a maturity_date, or overdue beyond it."
     )
     interest_rate: float = Field(
         0, ge=0, lt=1, description="Discount rate of an exposure without interest_rate_pct."

@@ -11,7 +11,7 @@ stated as materialized (
     select
         tape.* exclude (currency),
         coalesce(tape.currency, upper(firms.currency)) as stated_currency,
-        tape.amount is distinct from 0 or coalesce(tape.undrawn_amount, 0) <> 0 as is_open
+        coalesce(tape.amount <> 0, true) or coalesce(tape.undrawn_amount <> 0, false) as is_open
     from {{ ref('int_tape_rows') }} as tape
     left join {{ ref('int_firms') }} as firms on tape.firm_id = firms.firm_id
 ),

@@ -28,14 +28,12 @@ opinions as (
     select
         ratings.firm_id,
         ratings.date,
-        {{ bounded_pd('rates.default_rate_1y') }} as pd_1y,
+        {{ bounded_pd('ratings.default_rate_1y') }} as pd_1y,
         ratings.expires_on - 1 as holds_through,
         false as is_override
     from {{ ref('agency_ratings') }} as ratings
     inner join {{ ref('firm_latest') }} as latest on ratings.firm_id = latest.firm_id and ratings.agency = latest.agency
-    inner join {{ ref('int_default_rates') }} as rates
-        on {{ agency_key('ratings.agency') }} = rates.agency_key and ratings.notch = rates.notch
-    where latest.basis = 'agency_rating' and ratings.date <= latest.as_of_date and rates.default_rate_1y is not null
+    where latest.basis = 'agency_rating' and ratings.date <= latest.as_of_date and ratings.default_rate_1y is not null
 ),
 
 -- A day without a stated_pd_1y is the model's. Accounts hold until they are stale.
@@ -51,7 +49,8 @@ days as materialized (
         select
             firm_id,
             date,
-            if(basis = 'accounts', {{ add_months('date', setting('statements.max_age_months')) }}, date) as holds_through
+            if(basis = 'accounts', {{ add_months('date', setting('statements.max_age_months')) }}, date)
+                as holds_through
         from {{ ref('firm_pd') }}
         where pd_1y is not null and basis <> 'in_default'
     ) as known

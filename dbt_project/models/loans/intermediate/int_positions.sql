@@ -6,7 +6,7 @@ with exposures as (
     select
         *,
         unnest(list_distinct([portfolio, 'all'])) as counted_in,
-        exposure_at_default is distinct from 0 as is_open
+        coalesce(exposure_at_default <> 0, true) as is_open
     from {{ ref('expected_loss') }}
 ),
 

@@ -17,7 +17,8 @@ shocks as (
         scenarios.scenario,
         firms.*,
         {% for shock in shock_names() %}
-            coalesce(scenarios.industries[firms.industry].{{ shock }}, scenarios.{{ shock }}, 0) as {{ shock }},
+            coalesce(scenarios.industries[firms.industry].{{ shock }}, scenarios.{{ shock }}, 0)
+                as {{ shock }}{% if not loop.last %},{% endif %}
         {% endfor %}
     from {{ scenarios() }} as scenarios
     cross join firms

@@ -1,8 +1,15 @@
--- Sorted lists are summed, so that the last digit does not depend on the query plan.
+-- Sorted lists are summed, so that the last digit does not depend on the query plan. A certain scenario needs no sum.
+{% set figures = 'pd_1y', 'first_year_loss', 'lifetime_loss' %}
 with weighted as (
     select
         exposure_id,
-        {% for figure in ('pd_1y', 'first_year_loss', 'lifetime_loss') %}
+        {{ figures | join(', ') }}
+    from {{ ref('scenario_losses') }}
+    where weight = 1
+    union all
+    select
+        exposure_id,
+        {% for figure in figures %}
             if(
                 min({{ figure }}) = max({{ figure }}),
                 min({{ figure }}),
@@ -10,7 +17,7 @@ with weighted as (
             ) as {{ figure }}{% if not loop.last %},{% endif %}
         {% endfor %}
     from {{ ref('scenario_losses') }}
-    where weight > 0
+    where weight > 0 and weight < 1
     group by exposure_id
 ),
 

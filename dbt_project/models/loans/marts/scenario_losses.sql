@@ -1,13 +1,17 @@
-with scenarios as (
+with named as (
     select
         scenario,
-        weight
-    from {{ scenarios() }} as named
+        round(weight, 12) as weight
+    from {{ scenarios() }} as stated
+),
+
+scenarios as (
+    select * from named
     union all
     select
         'base' as scenario,
         round(1 - coalesce(sum(weight), 0), 12) as weight
-    from {{ scenarios() }} as named
+    from named
 ),
 
 pds as (

@@ -3,9 +3,9 @@
 -- The rows of expected_loss of the firms in `given`, had their figures been those. `given` has one row for a firm, like
 -- that of latest_days but for `result`, with the pd_1y that the routine `score` gives it.
 {% for name in ('int_overrides', 'int_default_spells', 'int_origination_pds', 'int_pd_refits', 'rating_notches') %}
-    -- depends_on: {{ ref(name) }}
+-- depends_on: {{ ref(name) }}
 {% endfor %}
-with int_latest_days as (
+with int_latest_days as (  -- noqa: ST03
     select
         columns(lambda name: name not in ('pd_1y', 'result')),
         null as result

@@ -36,7 +36,7 @@ function showStages(holder, rows, currency) {
 }
 
 function showScenarios(holder, rows) {
-  const moneyCell = moneyCells(holder, rows[0]?.expected_loss_performing || rows[0]?.expected_loss, rows[0]?.currency);
+  const moneyCell = moneyCells(holder, rows[0]?.stage_loss || rows[0]?.expected_loss, rows[0]?.currency);
   fillTable(holder, rows, (row) =>
     tableRow(
       element("th", { scope: "row", class: "firm" }, scenarioName(row.scenario)),

@@ -70,9 +70,9 @@ refits as (
 ),
 
 causes as (
-    select * from (
-        values (0, null), (1, 'balance'), (2, 'exchange_rate'), (3, 'model'), (4, 'probability'), (5, 'stage')
-    ) as causes (step, cause)
+    select
+        unnest(range(6)) as step,
+        unnest([null, 'balance', 'exchange_rate', 'model', 'probability', 'stage']) as cause
 ),
 
 steps as materialized (
