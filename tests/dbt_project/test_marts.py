@@ -22,8 +22,8 @@ def test_stock_duckdb_reads_every_mart_and_each_is_described(demo):
     assert len(tables) == len(list(PACKAGED_PROJECT.glob("models/*/marts/**/*.sql")))
     assert all(table["comment"] for table in tables)
     assert undescribed == []
-    # Historical volatility fits nothing, and a first build has nothing to differ from.
-    assert empty == {"volatility_fits", "alerts"}
+    # Historical volatility fits nothing.
+    assert empty == {"volatility_fits"}
 
 
 def test_failed_volatility_fits_are_counted_and_fall_back(demo):

@@ -28,7 +28,7 @@ def test_the_default_market_has_what_every_model_needs(desk):
         "rating_scales",
     }
     assert one("select count(*), count(distinct industry) from raw.firms where name ilike '%synthetic%'") == (
-        60,
+        66,
         5,
     )
     assert one("select count(*), count(distinct year(date)) from raw.defaults") == (9, 4)

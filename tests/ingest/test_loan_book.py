@@ -52,3 +52,15 @@ def test_a_lender_declares_its_own_scale(desk):
 def test_the_templates_include_them_and_load(desk):
     assert {"exposures", "overrides", "fx_rates"} <= {path.stem for path in write_templates(desk.folder)}
     assert desk.load().warnings() == []
+
+
+def test_a_row_without_an_id_or_a_date_keeps_its_money_in_its_finding(desk):
+    desk.add(
+        "exposures.csv",
+        "exposure_id,date,firm_id,amount,currency\nL1,2024-03-31,A,5,JPY\n,2024-03-31,A,7,USD\nL3,,B,9,JPY\n",
+    )
+    found = """
+        select line, date, "values" ->> 'amount', "values" ->> 'currency' from raw.findings
+        where code = 'missing_key.exposure'
+    """
+    assert desk.rows(found) == [(3, "2024-03-31", "7.0", "USD"), (4, "2024-03-31", "9.0", "JPY")]

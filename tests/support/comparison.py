@@ -8,6 +8,7 @@ from edp_warehouse.database.sql_text import literal
 from tests.support.product import value
 
 HISTORY_MARTS = ("build_history", "pd_history", "alerts")
+KEPT_CLOSES = ("close_versions", "closed_loss_versions", "provision_change_versions")
 
 
 def _floor(column):

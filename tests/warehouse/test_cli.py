@@ -25,7 +25,7 @@ def test_the_demo_ends_with_a_summary(demo):
     assert "synthetic" in printed
     assert "60 firms" in printed
     assert "short_history" in printed
-    assert riskiest.count("SYN") == 10
+    assert riskiest.count("SYN") + riskiest.count("PVT") == 10
     assert str(demo / "warehouse.duckdb") in printed
     assert printed.endswith(f"{demo / 'report.html'}\n")
 

@@ -11,12 +11,13 @@ import pytest
 import edp_warehouse
 from edp_ingest import loading
 from edp_ingest.spec.options import IngestOptions
+from edp_warehouse.database.sql_text import literal
 from edp_warehouse.pipeline.plan import plan_build
 from edp_warehouse.settings.schema import Settings
 from edp_warehouse.transform.state import attach_databases
 from edp_warehouse.workspace import Workspace
 from tests.support import odd_prices
-from tests.support.comparison import HISTORY_MARTS, assert_same_marts
+from tests.support.comparison import HISTORY_MARTS, KEPT_CLOSES, assert_same_marts
 from tests.support.inputs import cut_inputs
 from tests.support.models import compiled_sql, open_layers
 from tests.support.product import EDP, ONE_THREAD, edp, rows, value
@@ -111,6 +112,19 @@ def history(workspace, through):
         return [rows(marts, query.format(mart), [through]) for mart in HISTORY_MARTS]
 
 
+def adopt_closes(workspace, other):
+    with duckdb.connect(Workspace(workspace).store) as store:
+        store.execute(f"attach {literal(other / 'warehouse.duckdb')} as other (read_only)")
+        for mart in KEPT_CLOSES:
+            store.execute(f"insert into history.{mart} by name from other.marts.{mart}")
+
+
+def closes(workspace):
+    with edp_warehouse.connect(workspace) as marts:
+        tables = *KEPT_CLOSES, "closed_losses", "provision_changes"
+        return [rows(marts, f"from marts.{mart} order by all") for mart in tables]
+
+
 def kill_build_when(workspace, text):
     """Start a build and kill it, with no chance to tidy up, once it has printed `text`."""
     with subprocess.Popen([*EDP, "build", "-w", workspace], stderr=subprocess.PIPE, text=True) as process:
@@ -124,6 +138,7 @@ def test_incremental_builds_equal_a_full_rebuild(cut_demo, cut_date, demo, tmp_p
     changes = Changes(workspace, demo / "inputs")
     next_day = dt.date.fromisoformat(cut_date) + dt.timedelta(1)
     steps = changes.everything()
+    adopt_closes(workspace, demo)
 
     # A new day and one old curve point solve just the rows of those two days.
     changes.append(cut_date, next_day)
@@ -187,6 +202,7 @@ def test_incremental_builds_equal_a_full_rebuild(cut_demo, cut_date, demo, tmp_p
     assert_same_marts(workspace, rebuilt)
     # Neither the failed build nor the killed one is in the history, and a full refresh restates nothing.
     assert history(rebuilt, 2) == two_builds
+    assert closes(rebuilt) == closes(demo)
     assert history(rebuilt, 3) == history(workspace, 99)
     builds, _, alerts = history(rebuilt, 99)
     assert [build["build_id"] for build in builds] == [1, 2, 3, 4]

@@ -68,6 +68,8 @@ def test_own_size_cuts_are_not_in_the_presets_currency(load):
         ("models", "KEY=VALUE"),
         ("scenarios.crash.share_price_change=-30", "greater than -1"),
         ("scenarios.crash.price=-0.3", "A scenario has share_price_change"),
+        ("scenarios.crash={share_price_change = true}", "cannot be true or false"),
+        ("scenarios={a = {weight = 0.6}, b = {weight = 0.5}}", "add up to 1.1"),
         ("scenarios.base.rate_change=0.01", "'base' is taken"),
     ],
 )

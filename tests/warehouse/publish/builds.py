@@ -113,8 +113,8 @@ def whole_builds(*numbers):
     return {(number,) * 4 for number in numbers}
 
 
-def publish_killed_at(workspace, function, *arguments):
-    """Run `edp publish`, and kill -9 it as it is about to call a function such as `database.disk.replace`."""
+def publish_killed_at(workspace, function, *arguments, by="publish"):
+    """Run a command that publishes, and kill -9 it just before it calls a function such as `database.disk.replace`."""
     script = (
         "import os, pkgutil, signal, sys\n"
         "from edp_warehouse.cli import main\n"
@@ -123,7 +123,7 @@ def publish_killed_at(workspace, function, *arguments):
         "setattr(pkgutil.resolve_name('edp_warehouse.' + owner), name, kill)\n"
         "main()"
     )
-    command = [sys.executable, "-c", script, function, "publish", "-w", workspace.root, *arguments]
+    command = [sys.executable, "-c", script, function, by, "-w", workspace.root, *arguments]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == -9, done.stderr
 

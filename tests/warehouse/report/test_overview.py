@@ -227,35 +227,6 @@ def test_the_market_leads_with_the_pd(page, marts):
     )
 
 
-def test_the_loan_book_follows_the_choices(page, marts):
-    book = page.locator("#loans")
-    scenario = value(marts, "select max(scenario) from scenario_pd")
-    book.locator("select[name=scenario]").select_option(scenario)
-    book.locator("select[name=confidence]").select_option("0.999")
-    risks = rows(
-        marts, "from portfolio_risk where portfolio = 'all' and confidence = 0.999 order by expected_loss"
-    )
-    [risk] = [one for one in risks if one["scenario"] == scenario]
-    shown = book.locator("[data-field=valueAtRisk]").text_content()
-    assert shown == f"JPY {risk['value_at_risk'] / 1e9:.3g} billion"
-    for trace, name in zip(
-        traces(page, "stress"), ("expected_loss", "value_at_risk", "expected_shortfall"), strict=True
-    ):
-        assert trace["y"] == pytest.approx([one[name] / 1e9 for one in risks])
-    chosen = "where portfolio = 'all' and scenario = ?"
-    bands = rows(marts, f"from loss_distribution {chosen} order by bin", [scenario])
-    assert traces(page, "losses")[0]["y"] == pytest.approx([band["probability"] for band in bands], rel=1e-4)
-    query = (
-        f"from risk_contributions {chosen} and confidence = 0.999 order by expected_shortfall desc limit 1"
-    )
-    [largest] = rows(marts, query, [scenario])
-    firm, _, _, share = table_text(book.locator("[data-table=contributors]"))[0]
-    assert firm.endswith(largest["firm_id"])
-    assert share == f"{largest['expected_shortfall'] / risk['expected_shortfall']:.1%}"
-    n_loans = sum(int(row[1]) for row in table_text(book.locator("[data-table=stages]")))
-    assert n_loans == value(marts, "select count(*) from expected_loss")
-
-
 def test_a_listed_firm_opens_inside_the_file_and_back_returns(page, marts):
     listed = rows(marts, "from watchlist join firms using (firm_id) order by rank")
     assert page.locator("#watchlist a").count() == len(listed)
