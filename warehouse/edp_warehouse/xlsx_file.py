@@ -28,9 +28,11 @@ _DATE_FORMATS = {"date": DATE, "timestamp": TIMESTAMP}
 # In characters.
 _WIDTHS = (7, 44)
 _ROWS_MEASURED = 1000
-_LINE_POINTS = 15
-_MOST_LINES = 27
+_LINE_POINTS = 17
+_MOST_LINES = 24
 _A4 = 9
+# The indent keeps a text off the number to its left.
+_LEFT = {"align": "left", "indent": 1}
 _HEADER = {"bold": True, "bg_color": "#15293D", "font_color": "#FFFFFF", "text_wrap": True, "valign": "top"}
 
 
@@ -105,12 +107,13 @@ def _write_sheet(book: Any, table: Sheet) -> None:
     sheet = book.add_worksheet(table.name)
     widths = [_width(table, place) for place in range(len(table.columns))]
     _lay_out(sheet, table, widths)
-    # The indent keeps a text off the number to its left.
-    text = book.add_format({"valign": "top", "indent": 1, "text_wrap": bool(table.title)})
-    header = book.add_format(_HEADER | {"indent": 1})
-    sheet.set_row(0, _height([column.heading for column in table.columns], widths))
+    text = book.add_format(_LEFT | {"valign": "top", "text_wrap": bool(table.title)})
+    over_text, over_figures = (book.add_format(_HEADER | side) for side in (_LEFT, {"align": "right"}))
+    # The filter's buttons take the last line.
+    headings = [column.heading for column in table.columns]
+    sheet.set_row(0, _height(headings, widths) + _LINE_POINTS * table.has_filter)
     for place, column in enumerate(table.columns):
-        _write_text(sheet, 0, place, column.heading, header)
+        _write_text(sheet, 0, place, column.heading, over_figures if column.number_format else over_text)
     for number, row in enumerate(table.rows, 1):
         if table.title:
             sheet.set_row(number, _height(row, widths))
