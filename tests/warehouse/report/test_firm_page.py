@@ -260,3 +260,13 @@ def test_on_paper_each_sheet_names_its_firm_and_says_that_it_is_synthetic(riser_
             .map(rule => rule.cssText)"""
     )
     assert [riser["name"] in head and "Synthetic data" in head for head in heads] == [True]
+
+
+def test_a_firm_that_stopped_trading_says_what_its_pd_rests_on(opened, borrowers, tmp_path):
+    with opened(report_of(borrowers, tmp_path / "firm.html", "halted_then_worse")) as page:
+        assert page.locator("[data-field=basis]").text_content() == "from old inputs"
+        assert "Stopped trading on 2024-01-12" in page.locator("[data-field=notice]").text_content()
+        assert "cannot be split" in page.locator("[data-field=move]").text_content()
+        assert ["Net income", "2", "−30", "–"] in [
+            row[:4] for row in first_lines(page.locator("[data-table=drivers]"))
+        ]

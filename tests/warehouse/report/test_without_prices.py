@@ -104,7 +104,7 @@ def test_an_unlisted_firms_page_has_its_reasons_and_no_option_model(page, latest
     assert traces(page, "timeline")[0]["y"][-1] == pytest.approx(latest["WEAK"]["pd_1y"], rel=1e-4)
     drivers = {row[0]: row[1:3] for row in first_lines(weak.locator("[data-table=drivers]"))}
     assert drivers["Liabilities"] == ["700", "1,050"]
-    assert field(weak, "unit") == "Amounts are in JPY million."
+    assert field(weak, "unit") == "Figures from the accounts are in JPY million."
     assert "Share price" not in drivers
     assert ["Liabilities to assets", "60%", "105%"] in [
         row[:3] for row in table_text(weak.locator("[data-table=factors]"))

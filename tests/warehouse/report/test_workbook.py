@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 from edp_warehouse.errors import UsageError
+from edp_warehouse.report import workbook
 from edp_warehouse.report.writing import write_report
 from edp_warehouse.workspace import Workspace
 from tests.support.product import edp, rows, value
@@ -86,6 +87,16 @@ def test_the_summary_adds_up_the_book(book, marts):
     )
     [change] = [figure for label, figure in summary.items() if label.startswith("Change of the provision")]
     assert change == pytest.approx(closes[-1]["total"] - closes[-2]["total"])
+
+
+def test_a_long_book_is_cut_with_a_word_and_keeps_its_totals(demo, marts, tmp_path, monkeypatch):
+    monkeypatch.setattr(workbook, "MOST_ROWS", 5)
+    book = openpyxl.load_workbook(report_of(demo, tmp_path / "short.xlsx"))
+    summary = dict(book["Summary"].iter_rows(min_row=2, values_only=True))
+    [(n_loans, provision)] = marts.sql("select count(*), sum(stage_loss) from expected_loss").fetchall()
+    assert len(records_of(book["Loan book"])) == 5
+    assert summary["Rows left off the end of the sheet Loan book"] == n_loans - 5
+    assert summary["Provision"] == pytest.approx(provision)
 
 
 def test_named_firms_in_japanese_keep_their_text_as_text(demo, marts, tmp_path):

@@ -14,6 +14,8 @@ _TEXT, _WHOLE, _PERCENT, _MONEY, _MONEY_CHANGE = "", "#,##0", "0.00%", "#,##0", 
 # A heading, a format, and the name of the query's column or a function of its row.
 _Field = tuple[str, str, str | Callable[[Record], object]]
 
+# Of loans, and of changes. More would take minutes to write and to open; the totals still cover them all.
+MOST_ROWS = 100_000
 _IS_CHOSEN = "(len($ids::text[]) = 0 or list_contains($ids::text[], firm_id))"
 _FIRMS = f"from latest_firms where {_IS_CHOSEN} order by risk_order"
 _ALERTS = f"""
@@ -27,6 +29,7 @@ _LOANS = f"""
     from marts.expected_loss as loans left join marts.firms using (firm_id)
     where {_IS_CHOSEN}
     order by stage_loss desc nulls first, exposure_id
+    limit $most
 """
 _CHANGES = f"""
     select changes.*, firms.name, closes.currency
@@ -36,6 +39,23 @@ _CHANGES = f"""
         using (close_date)
     where {_IS_CHOSEN}
     order by close_date desc, abs(amount) desc, exposure_id, cause
+    limit $most
+"""
+_BOOK = f"""
+    select
+        count(*) as n_loans, count(*) - count(stage) as n_left_out, max(currency) as currency,
+        sum(amount) filter (stage is not null) as amount, sum(expected_loss_1y) as expected_loss_1y,
+        sum(stage_loss) as stage_loss,
+        {", ".join(f"coalesce(sum(stage_loss) filter (stage = {n}), 0) as stage_{n}" for n in (1, 2, 3))}
+    from marts.expected_loss
+    where {_IS_CHOSEN}
+"""
+_CLOSES = f"""
+    select close_date, previous_close_date, sum(amount) as amount, count(*) as n_changes
+    from marts.provision_changes
+    where {_IS_CHOSEN}
+    group by all
+    order by close_date desc
 """
 
 
@@ -43,7 +63,7 @@ def committee_sheets(source: Source, firm_ids: list[str]) -> list[Sheet]:
     """Of these firms, or of all if none is named."""
     words, _ = source.words, source.words.plain
     firms, alerts, loans, changes = (
-        source.rows(query, ids=firm_ids) for query in (_FIRMS, _ALERTS, _LOANS, _CHANGES)
+        source.rows(query, ids=firm_ids, most=MOST_ROWS) for query in (_FIRMS, _ALERTS, _LOANS, _CHANGES)
     )
     watched = sorted((firm for firm in firms if firm["watchlist_rank"]), key=itemgetter("watchlist_rank"))
     title = _("Credit risk as of {as_of_date}", **source.build)
@@ -54,7 +74,7 @@ def committee_sheets(source: Source, firm_ids: list[str]) -> list[Sheet]:
         columns = [Column(heading, number_format) for heading, number_format, _ in fields]
         return Sheet(name, columns, [[read(row) for read in readers] for row in rows], title)
 
-    summary = _about(source, firms, alerts) + _totals(words, loans, changes)
+    summary = _about(source, firms, alerts) + _totals(source, firm_ids)
     return [
         Sheet(_("Summary"), [Column(title), Column("")], summary, title, has_filter=False),
         sheet(_("Watchlist"), _watchlist_fields(words), watched),
@@ -82,28 +102,27 @@ def _about(source: Source, firms: list[Record], alerts: list[Record]) -> list[tu
     ]
 
 
-def _totals(words: Catalogue, loans: list[Record], changes: list[Record]) -> list[tuple[str, Any]]:
+def _totals(source: Source, firm_ids: list[str]) -> list[tuple[str, Any]]:
     """They stand here and not below the tables, where a filter or a sum would take them for a row."""
-    _ = words.plain
-
-    def total(rows: list[Record], name: str, number_format: str = _MONEY, **wanted: object) -> Formatted:
-        chosen = (row for row in rows if all(row[key] == value for key, value in wanted.items()))
-        return Formatted(float(sum(row[name] or 0 for row in chosen)), number_format)
-
-    if not loans:
-        return []
-    valued = [loan for loan in loans if loan["stage"] is not None]
-    totals = [
-        (_("Currency"), loans[0]["currency"]),
-        (_("Balance"), total(valued, "amount")),
-        (_("One-year expected loss"), total(valued, "expected_loss_1y")),
-        (_("Provision"), total(valued, "stage_loss")),
-        *((_("Provision in stage {n}", n=n), total(valued, "stage_loss", stage=n)) for n in (1, 2, 3)),
-        (_("Loans without a result, which these totals leave out"), len(loans) - len(valued)),
-    ]
-    if changes:
-        label = _("Change of the provision from {previous_close_date} to {close_date}", **changes[0])
-        totals.append((label, total(changes, "amount", _MONEY_CHANGE, close_date=changes[0]["close_date"])))
+    _ = source.words.plain
+    [book], closes = (source.rows(query, ids=firm_ids) for query in (_BOOK, _CLOSES))
+    totals: list[tuple[str, Any]] = []
+    if book["n_loans"]:
+        totals += [
+            (_("Currency"), book["currency"]),
+            (_("Balance"), Formatted(book["amount"], _MONEY)),
+            (_("One-year expected loss"), Formatted(book["expected_loss_1y"], _MONEY)),
+            (_("Provision"), Formatted(book["stage_loss"], _MONEY)),
+            *((_("Provision in stage {n}", n=n), Formatted(book[f"stage_{n}"], _MONEY)) for n in (1, 2, 3)),
+            (_("Loans without a result, which these totals leave out"), book["n_left_out"]),
+        ]
+    for close in closes[:1]:
+        label = _("Change of the provision from {previous_close_date} to {close_date}", **close)
+        totals.append((label, Formatted(close["amount"], _MONEY_CHANGE)))
+    n_changes = sum(close["n_changes"] for close in closes)
+    for sheet, n_rows in ((_("Loan book"), book["n_loans"]), (_("Provision changes"), n_changes)):
+        if n_rows > MOST_ROWS:
+            totals.append((_("Rows left off the end of the sheet {sheet}", sheet=sheet), n_rows - MOST_ROWS))
     return totals
 
 

@@ -47,17 +47,24 @@ function summedRow(label, ...texts) {
   return totalRow(label, ...texts.map(numberCell));
 }
 
+// Between the models for firms with and without prices.
+const hasSwitched = (rows) =>
+  matching(rows, { driver: "volatility" }).some((row) => (row.figure == null) !== (row.figure_before == null)) &&
+  matching(rows, { driver: "model" }).some((row) => row.change !== 0);
+
 function moveInWords(rows, shown) {
-  const [{ pd_1y_before, pd_1y, date_before, date }] = rows;
-  const values = { before: shown(pd_1y_before), after: shown(pd_1y), date_before, date };
+  const [{ pd_1y_before, pd_1y, date_before }] = rows;
+  const values = { before: shown(pd_1y_before), after: shown(pd_1y), date_before };
   if (values.before === values.after) return t("The model's PD is {after}, as it was on {date_before}.", values);
   const isRise = pd_1y > pd_1y_before;
-  const main = rows.find((row) => row.change > 0 === isRise);
+  const driver = inWords(rows.find((row) => row.change > 0 === isRise).driver);
   return sentences(
     isRise
-      ? t("The model's PD rose from {before} on {date_before} to {after} on {date}.", values)
-      : t("The model's PD fell from {before} on {date_before} to {after} on {date}.", values),
-    t("Main driver: {driver}", { driver: inWords(main.driver) }) + CATALOGUE.style.full_stop,
+      ? t("The model's PD has risen from {before} on {date_before} to {after}.", values)
+      : t("The model's PD has fallen from {before} on {date_before} to {after}.", values),
+    hasSwitched(rows)
+      ? t("One of the two is from its accounts alone, so the move cannot be split.")
+      : t("Main driver: {driver}", { driver }) + CATALOGUE.style.full_stop,
   );
 }
 
@@ -68,7 +75,9 @@ function showDrivers(holder, { drivers, firm: [firm] }, { months }) {
   const digits = reach > 0 && reach < 0.001 ? 3 : 2;
   const shown = (pd) => percent(pd, digits);
   const inPoints = (change) => signed(Number((100 * change).toFixed(digits)), digits);
-  const rows = all.filter((row) => (row.figure ?? row.figure_before) != null || Math.abs(row.change) >= 0.005 / 10 ** digits);
+  const rows = all.filter(
+    (row) => (row.figure ?? row.figure_before) != null || Math.abs(row.change) >= 0.005 / 10 ** digits,
+  );
   const amounts = rows.filter((row) => DRIVERS[row.driver].length < 2).map((row) => Math.abs(row.figure));
   const unit = moneyUnit(largest([0, ...amounts]) / 10, firm.currency);
   const inUnits = (amount) => significant(amount == null ? null : amount / unit.size);
@@ -80,13 +89,19 @@ function showDrivers(holder, { drivers, firm: [firm] }, { months }) {
       const below = textsOf(SECOND_FIGURES[row.driver], row.second_figure_before, row.second_figure);
       cells.forEach((cell, at) => cell.append(element("small", {}, below[at])));
     }
-    return tableRow(...cells, ...effectCells(inPoints(row.change), row.change, reach));
+    const points = hasSwitched(all) && row.change === 0 ? NO_VALUE : inPoints(row.change);
+    return tableRow(...cells, ...effectCells(points, row.change, reach));
   });
-  fillFields(holder, { move: all.length ? moveInWords(all, shown) : "", unit: amounts.length ? t("Amounts are in {label}.", unit) : "" });
+  fillFields(holder, {
+    move: all.length ? moveInWords(all, shown) : "",
+    unit: amounts.length ? t("Figures from the accounts are in {label}.", unit) : "",
+  });
   if (!all.length) return;
   holder.querySelector(".empty").hidden = true;
   const [{ pd_1y_before, pd_1y }] = all;
-  holder.querySelector("tbody").append(summedRow(t("PD"), shown(pd_1y_before), shown(pd_1y), inPoints(pd_1y - pd_1y_before), ""));
+  holder
+    .querySelector("tbody")
+    .append(summedRow(t("PD"), shown(pd_1y_before), shown(pd_1y), inPoints(pd_1y - pd_1y_before), ""));
 }
 
 function showFactors(holder, { factors, firm: [firm] }) {
@@ -103,7 +118,10 @@ function showFactors(holder, { factors, firm: [firm] }) {
   const [{ typical_pd_1y }] = factors;
   const [typical, own] = [typical_pd_1y, firm.pd_1y].map(probability);
   fillFields(holder, {
-    level: t("A typical firm has a PD of {typical}. Each thing below multiplies that, to give the model's {own}.", { typical, own }),
+    level: t("A typical firm has a PD of {typical}. Each thing below multiplies that, to give the model's {own}.", {
+      typical,
+      own,
+    }),
   });
   holder.querySelector("tbody").append(summedRow(t("PD"), typical, own, times(firm.pd_1y / typical_pd_1y), ""));
 }

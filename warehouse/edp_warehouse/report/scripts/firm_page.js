@@ -2,7 +2,7 @@
 
 function overrideInWords(firm, override) {
   const values = { ...override, pd: probability(override.pd_1y) };
-  if (firm.pd_source !== "override") return t("The default has superseded the override of {date}", values);
+  if (firm.is_in_default) return t("The default has superseded the override of {date}", values);
   const details = [
     override.reason,
     override.approved_by && t("approved by {approved_by}", override),
@@ -15,8 +15,12 @@ function overrideInWords(firm, override) {
 function noticeOf({ firm: [firm], override: [override], loans: [loans] }) {
   const notices = [
     firm.is_in_default && t("In default since {in_default_since}", firm),
-    !firm.is_in_default && loans?.stage === 3 &&
-      t("{said} ({details})", { said: t("Its loans count as defaulted"), details: CATALOGUE.stage_reasons[loans.stage_reason] ?? NO_VALUE }),
+    !firm.is_in_default &&
+      loans?.stage === 3 &&
+      t("{said} ({details})", {
+        said: t("Its loans count as defaulted"),
+        details: CATALOGUE.stage_reasons[loans.stage_reason] ?? NO_VALUE,
+      }),
     override && overrideInWords(firm, override),
     firm.pd_1y == null && t("The model gives no PD: {why}", { why: inWords(firm.pd_status) }),
     firm.watchlist_rank != null && t("Rank {watchlist_rank} on the watchlist: {watchlist_reasons}", firm),
@@ -44,7 +48,9 @@ function fieldsOf(data) {
   const isRegraded = firm.pd_grade != null && firm.pd_grade !== firm.final_grade;
   return {
     name: firmName(firm),
-    description: [firm.name && firm.firm_id, firm.industry, !firm.last_date && t("No share price"), dates].filter(Boolean).join(" · "),
+    description: [firm.name && firm.firm_id, firm.industry, !firm.last_date && t("No share price"), dates]
+      .filter(Boolean)
+      .join(" · "),
     notice: noticeOf(data),
     // Default is a fact and not a forecast.
     pd: firm.is_in_default ? t("In default") : probability(firm.final_pd_1y),
@@ -58,7 +64,9 @@ function fieldsOf(data) {
     liabilities: money(firm.total_liabilities, firm.currency),
     balanceDate: t("accounts to {statement_period_end}", firm),
     exposure: money(loans?.amount, loans?.currency),
-    provision: loans ? t("provision {amount}, stage {stage}", { ...loans, amount: money(loans.stage_loss, loans.currency) }) : "",
+    provision: loans
+      ? t("provision {amount}, stage {stage}", { ...loans, amount: money(loans.stage_loss, loans.currency) })
+      : "",
     findings: findingsNote(data.findings),
   };
 }
@@ -106,7 +114,9 @@ function addFirmPage({ steps, ...tables }) {
   const table = (name) => page.querySelector(`[data-table=${name}]`);
   page.dataset.head = distinct([firmName(firm), firm.firm_id, BUILD.as_of]).join(" · ");
   fillFields(page, fieldsOf(data));
-  page.querySelector("[data-why]").addEventListener("chosen", (event) => showDrivers(table("drivers"), data, event.detail));
+  page
+    .querySelector("[data-why]")
+    .addEventListener("chosen", (event) => showDrivers(table("drivers"), data, event.detail));
   showFactors(table("factors"), data);
   showPeers(table("peers"), data);
   fillTable(table("models"), data.latest, (row) => modelRow(row, firm.currency));

@@ -5,7 +5,8 @@ function peersInWords(firm, median, nListed) {
   const values = { ...firm, n: grouped(n), all: grouped(n + 1), rank: grouped(median?.n_riskier + 1), listed: nListed };
   if (!BUILD.has_named_peers && firm.industry == null) return t("The firm has no industry, and so no peers.");
   const group = BUILD.has_named_peers ? t("Peers named: {n}.", values) : t("Peers in {industry}: {n}.", values);
-  if (n < BUILD.fewest_peers) return sentences(group, t("That is too few for a rank or a median, which need {fewest_peers}.", BUILD));
+  if (n < BUILD.fewest_peers)
+    return sentences(group, t("That is too few for a rank or a median, which need {fewest_peers}.", BUILD));
   return sentences(
     group,
     firm.final_pd_1y != null && t("Among them this firm's PD ranks {rank} of {all}, from the highest.", values),
@@ -31,7 +32,9 @@ function showPeers(holder, { peers: rows, firm: [firm] }) {
     ),
   );
   if (median?.n_peers >= BUILD.fewest_peers) {
-    holder.querySelector("tbody").append(summedRow(t("Peers' median"), probability(median.final_pd_1y), "", "", ...cells(median)));
+    holder
+      .querySelector("tbody")
+      .append(summedRow(t("Peers' median"), probability(median.final_pd_1y), "", "", ...cells(median)));
   }
   fillFields(holder, { peers: peersInWords(firm, median, others.length) });
 }

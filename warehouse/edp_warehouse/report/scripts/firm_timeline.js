@@ -25,7 +25,10 @@ function daysOf({ days, firm: [firm] }, period) {
   const within = days.filter((day) => daysBetween(day.date, days.at(-1).date) <= period);
   const before = days.at(-within.length - 1);
   if (firm.last_date != null || !before) return within;
-  return [{ ...before, date: new Date(Date.parse(days.at(-1).date) - period * DAY).toISOString().slice(0, 10) }, ...within];
+  return [
+    { ...before, date: new Date(Date.parse(days.at(-1).date) - period * DAY).toISOString().slice(0, 10) },
+    ...within,
+  ];
 }
 
 function marketPanels(days, currency) {
@@ -56,7 +59,8 @@ function ratingMarks(actions, lane, pixelOf, width) {
     .toReversed()
     .map(({ date, rating }) => {
       const [at, length] = [pixelOf(date), LETTER_PIXELS * (rating ?? "").length];
-      const [side, from] = at < length ? ["right", at] : at > width - length ? ["left", at - length] : ["center", at - length / 2];
+      const [side, from] =
+        at < length ? ["right", at] : at > width - length ? ["left", at - length] : ["center", at - length / 2];
       const fits = from + length + LETTER_PIXELS < free;
       if (fits) free = from;
       return { text: fits ? inert(rating ?? "") : "", position: `top ${side}` };
@@ -78,7 +82,9 @@ function ratingMarks(actions, lane, pixelOf, width) {
       symbol: actions.map(({ move }) => symbols[move] ?? "circle"),
       color: actions.map(({ move }) => ({ downgrade: RED, default: RED, upgrade: BLUE })[move] ?? MUTED),
     },
-    ...ownHover(actions.map(({ date, agency, rating, move }) => inert(`${date} ${agency}: ${rating} (${inWords(move)})`))),
+    ...ownHover(
+      actions.map(({ date, agency, rating, move }) => inert(`${date} ${agency}: ${rating} (${inWords(move)})`)),
+    ),
   };
 }
 
@@ -93,7 +99,13 @@ CHARTS.timeline = (data, { scale, period, lines }, width) => {
   const wanted = lines === "all" ? BUILD.models : [BUILD.model];
   const models = ["pd", ...wanted].filter((model) => having(days, `edp_${model}`).length);
   const traces = models.map((model, at) => ({
-    ...probabilityLine(modelName(model), days, `edp_${model}`, { ...modelStyle(model), ...(firm.last_date ? {} : STEPS) }, isLog),
+    ...probabilityLine(
+      modelName(model),
+      days,
+      `edp_${model}`,
+      { ...modelStyle(model), ...(firm.last_date ? {} : STEPS) },
+      isLog,
+    ),
     ...(model === "pd" || model === BUILD.model ? {} : { opacity: 0.55 }),
     about: CATALOGUE.models[model]?.about,
     zorder: -Math.min(at, 2),
@@ -162,7 +174,11 @@ CHARTS.timeline = (data, { scale, period, lines }, width) => {
     const pixelOf = (date) => (drawn * daysBetween(start, date)) / nDays;
     traces.push(...agencies.map((agency, at) => ratingMarks(matching(actions, { agency }), at, pixelOf, drawn)));
     const names = agencies.map((agency) => shortened(agency, 9));
-    layout.yaxis5 = labelledAxis("", names, { domain: domain(0, lane), range: [agencies.length - 0.65, -0.7], showgrid: true });
+    layout.yaxis5 = labelledAxis("", names, {
+      domain: domain(0, lane),
+      range: [agencies.length - 0.65, -0.7],
+      showgrid: true,
+    });
   }
   if (firm.default_date >= start) {
     layout.shapes.push(uprightGuide(firm.default_date, { color: RED, dash: "solid", width: 1.5 }));

@@ -21,7 +21,11 @@ CHARTS.grades = ({ grades: rows }) => {
     ],
     layout: {
       margin: { l: 10, r: 14, t: 20, b: 10 },
-      xaxis: axis(t("PD grade, safest first"), { dtick: 1, range: [0.4, Math.max(11, rows.at(-1).pd_grade) + 0.6], showgrid: false }),
+      xaxis: axis(t("PD grade, safest first"), {
+        dtick: 1,
+        range: [0.4, Math.max(11, rows.at(-1).pd_grade) + 0.6],
+        showgrid: false,
+      }),
       yaxis: axis(t("Number of firms"), { tickformat: ",d", dtick: largest(column(rows, "n_firms")) < 6 ? 1 : null }),
     },
   };
