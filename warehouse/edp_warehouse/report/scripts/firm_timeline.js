@@ -60,7 +60,7 @@ function ratingMarks(actions, lane, pixelOf, width) {
     .map(({ date, rating }) => {
       const [at, length] = [pixelOf(date), LETTER_PIXELS * (rating ?? "").length];
       const [side, from] =
-        at < length ? ["right", at] : at > width - length ? ["left", at - length] : ["center", at - length / 2];
+        at < length / 2 ? ["right", at] : at > width - length / 2 ? ["left", at - length] : ["center", at - length / 2];
       const fits = from + length + LETTER_PIXELS < free;
       if (fits) free = from;
       return { text: fits ? inert(rating ?? "") : "", position: `top ${side}` };
