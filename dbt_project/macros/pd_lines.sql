@@ -27,7 +27,7 @@
                 line, line, line_inputs(line), ('coefficient', 'centre', 'lower_limit', 'upper_limit', 'if_missing')
             ) }},
         {%- endfor %}
-    from (select {% for line in lines %}{{ setting('reference.' ~ line) }} as {{ line }}, {% endfor %}) as lines
+    from (select {% for line in lines %}{{ reference_line(line, ', if_missing double') }} as {{ line }}, {% endfor %}) as lines
 {%- endmacro %}
 
 {# What an input adds to a score, from the columns of its term. Null adds nothing. #}
@@ -84,11 +84,11 @@
     list_extract({{ ['intercept'] + line_inputs('rating') | list }}, {{ number }} + 1)
 {%- endmacro %}
 
-{% macro term_type() -%}
-    struct(term integer, coefficient double, lower_limit double, upper_limit double, centre double, scale double)
+{% macro term_type(more='') -%}
+    struct(term integer, coefficient double, lower_limit double, upper_limit double, centre double, scale double{{ more }})
 {%- endmacro %}
 
 {# A line of the reference as a fit takes and gives it. #}
-{% macro reference_line(line) -%}
-    cast({{ setting('reference.' ~ line) }} as {{ term_type() }}[])
+{% macro reference_line(line, more='') -%}
+    from_json({{ setting('reference.' ~ line) }}, '["{{ term_type(more) }}"]')
 {%- endmacro %}

@@ -51,15 +51,14 @@ def set_settings_statement(
 
 def _reference_model(settings: Settings) -> dict[str, tuple[Any, Any]]:
     model = read_reference(settings.pd.reference)
-    term = {"term": "integer"} | dict.fromkeys(
-        ("coefficient", "lower_limit", "upper_limit", "centre", "scale", "if_missing"), "double"
-    )
     span = {"from_month": "integer", "to_month": "integer", "intercept": "double", "slope": "double"}
     name = Path(settings.pd.reference).name if settings.pd.reference else "shipped"
     return {
         "reference.name": ("varchar", f"{name} {model.digest()}"),
+        # As text: every use of a setting copies them all, and these would be most of the values.
         **{
-            f"reference.{line}": ([term], getattr(model, line).terms(list(pd_inputs(line)))) for line in LINES
+            f"reference.{line}": ("varchar", json.dumps(getattr(model, line).terms(list(pd_inputs(line)))))
+            for line in LINES
         },
         "reference.spans": ([span], model.term_structure.model_dump()["spans"]),
         "reference.months_observed": ("integer", model.term_structure.months_observed),

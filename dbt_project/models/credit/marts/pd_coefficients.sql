@@ -18,6 +18,6 @@ select
     lower_limit,
     upper_limit,
     list_extract({{ ['intercept'] + line_inputs('hazard').values() | map(attribute='part_of') | list }}, term + 1) as part_of,
-    {{ setting('reference.hazard') }}[nullif(term, 0) + 1].if_missing as if_missing
+    {{ reference_line('hazard', ', if_missing double') }}[nullif(term, 0) + 1].if_missing as if_missing
 from terms
 order by refit_date, term
