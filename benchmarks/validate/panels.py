@@ -22,11 +22,15 @@ FIRM_YEARS = f"""
     select *, make_date(fiscal_year, 12, 31) as period_end from '{DATA}/us-annual/firm_years.parquet'
     where labels_usable and total_assets > 0 and total_liabilities > 0
 """
-# The source says only that a firm failed in the year after its last accounts.
+# The source has no cash, so the liquid current assets stand in. Fitted without, the level comes out a third too high.
+# It says only that a firm failed in the year after its last accounts.
 _ANNUAL_FILES = {
-    "statements": "firm_id, period_end, total_liabilities, total_assets, net_income from years",
+    "statements": "firm_id, period_end, total_liabilities, total_assets, net_income, cash_upper_bound as cash from years",
     "defaults": "firm_id, (period_end + interval 8 month)::date as date from years where default_1y = 1",
 }
+_DEFAULTS_AND_CURES = """
+    from '{}' qualify 'D' in (rating, lag(rating) over (partition by firm_id, agency order by date))
+"""
 _MONTH_ENDS = """
     create temp table month_ends as
     select firm_id, date, pd_1y, edp_1y, distance_to_default, implied_notch, default_date,
@@ -71,7 +75,7 @@ class Panel:
         if (self.folder / "ratings.csv").exists():
             # It is a compilation with visible errors, so only its defaults are taken.
             self.outcomes.append(self.workspace.with_name("ratings_of_default.csv"))
-            duckdb.read_csv(f"{self.folder}/ratings.csv").filter("rating = 'D'").write_csv(
+            duckdb.sql(_DEFAULTS_AND_CURES.format(self.folder / "ratings.csv")).write_csv(
                 str(self.outcomes[-1])
             )
         files = [path for path in self.folder.iterdir() if path.name != "ratings.csv"]

@@ -46,6 +46,9 @@ _BY_LETTER = f"""
 def measure_probability(panel: Panel, reference: Path) -> None:
     """It leaves the workspace without defaults and ratings."""
     chosen = "--set", f"pd.reference={reference}"
+    with panel.connect() as marts:
+        # Either US panel alone is too short to fit the later years to, so this is the shipped model.
+        show(f"{panel.name} later years", marts, _LATER_YEARS)
     panel.build(*chosen)
     with panel.connect() as marts:
         show(f"{panel.name} Merton", marts, _OF_MERTON)
@@ -56,7 +59,6 @@ def measure_probability(panel: Panel, reference: Path) -> None:
         for name, query in {
             "pd_1y": _OF_PD,
             "band": _BANDS,
-            "later": _LATER_YEARS,
             "rated": _BY_LETTER,
         }.items():
             show(f"{panel.name} {name}", marts, query)

@@ -54,8 +54,11 @@ def measure_unseen_firms(panel: Panel, references: list[Path]) -> None:
     """The workspace must have no ratings. Its listed firms keep the probability of its last build."""
     with panel.connect() as marts:
         days = {name: routine(marts, name) for name in ("pd_days", "account_days")}
-        _score(marts, "accounts", _STATEMENTS.format(**days), references)
-        show(f"{panel.name} accounts", marts, ACCURACY.format(rows="accounts", pd="pd_1y", order="pd_1y"))
+        statements = _STATEMENTS.format(**days)
+        without_cash = f"select * replace (null::double as cash) from ({statements})"
+        for name, rows in (("accounts", statements), ("accounts_without_cash", without_cash)):
+            _score(marts, name, rows, references)
+            show(f"{panel.name} {name}", marts, ACCURACY.format(rows=name, pd="pd_1y", order="pd_1y"))
         if panel.name == "us-annual":
             show("us-annual Altman", marts, ACCURACY.format(rows=_ALTMAN, pd="null::double", order="-z"))
         if not panel.moodys.exists():

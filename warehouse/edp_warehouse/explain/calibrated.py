@@ -96,7 +96,7 @@ def _level(parts: list[Record], by_accounts: bool) -> str:
     table = [
         [
             f"{_DRIVERS[part['driver']]}, {measures[part['driver']]}",
-            "not given" if part["figure"] is None else f"{part['figure']:,.0%}",
+            "estimated" if part["figure"] is None else f"{part['figure']:,.0%}",
             f"{part['figure_before']:.0%}",
             f"x {part['factor']:.2f}",
         ]
