@@ -55,19 +55,19 @@ vars:
     cash_cover: &cash_cover {direction: -1, part_of: cash_ratio, limits: [0, 1]}
     cash_burn: &cash_burn {direction: 1, part_of: cash_ratio, limits: [0, 1]}
     dividend_cover: {direction: -1}
-    log_market_cap: {direction: -1, is_money: true}
-    log_book_value: {direction: -1, is_money: true}
+    # Agencies rate few firms worth under 300 million dollars, so nothing is known of what a smaller size costs.
+    log_market_cap: &size {direction: -1, is_money: true, floor: 19.5}
+    log_book_value: *size
     book_leverage: {direction: 1}
     is_in_yen: {direction: -1}
 
-  # Those of a firm that is scored by its accounts alone. Agencies rate few firms worth under 300 million dollars, so
-  # nothing is known of what a smaller size costs.
+  # Those of a firm that is scored by its accounts alone.
   accounts_inputs:
     book_leverage: {direction: 1, part_of: leverage, limits: [0.1, 1], is_core: true}
     earnings: *earnings
     cash_cover: *cash_cover
     cash_burn: *cash_burn
-    log_book_value: {direction: -1, is_money: true, floor: 19.5}
+    log_book_value: *size
     is_in_yen: {direction: -1}
 
 # dbt would render a comment for every statement.

@@ -60,7 +60,7 @@
     {%- set traits, number = line_inputs(line)[name], (line_inputs(line) | list).index(name) + 1 -%}
     coalesce(
         {{ name }}{{ ' - ln(per_usd)' if traits.get('is_money') }},
-        {{ traits.get('floor') or '{0}_centre_{1} + {0}_if_missing_{1} * {0}_core'.format(line, number) }}
+        {{ line.startswith('accounts') and traits.get('floor') or '{0}_centre_{1} + {0}_if_missing_{1} * {0}_core'.format(line, number) }}
     )
 {%- endmacro %}
 

@@ -11,8 +11,8 @@
 
 {#
     The notch, from 1 (AAA) to 21 (C), nearest to a rating score, but no better than the probability allows.
-    Each notch from AAA on needs a probability under its ceiling. The notches below B- say that default is near, so
-    each also needs a least probability: a line that runs on would give them to a sound firm for being small.
+    Each notch from AAA on needs a probability under its ceiling. The notches from B down say that default is a
+    real risk, so each also needs a least probability: the line alone would give them to a sound firm for being small.
 #}
 {% macro capped_notch(score, pd) -%}
     {%- set ceilings = [
@@ -22,7 +22,7 @@
     cast(greatest(
         least(
             floor({{ score }} + 0.5),
-            16 {% for least_pd in [0.005, 0.02, 0.08, 0.25, 0.5] %} + cast({{ pd }} >= {{ least_pd }} as integer){% endfor %}
+            14 {% for least_pd in [0.001, 0.0025, 0.005, 0.02, 0.08, 0.25, 0.5] %} + cast({{ pd }} >= {{ least_pd }} as integer){% endfor %}
         ),
         case {% for ceiling in ceilings %}when {{ pd }} < {{ ceiling }} then {{ loop.index }} {% endfor %}else 21 end
     ) as integer)
