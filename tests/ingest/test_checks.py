@@ -84,10 +84,10 @@ def test_a_stated_length_decides_whether_income_is_a_years(desk):
 
 
 def test_a_market_cap_from_another_file_keeps_its_own_currency(desk):
-    desk.write("a.csv", f"ticker,date,close,currency\nAB,{DAY},5,USD\nCD,{DAY},5,USD\n")
+    desk.write("a.csv", f"ticker,date,close,currency\nAB,{DAY},5,USD\nCD,{DAY},5,¥\nEF,{DAY},5,as quoted\n")
     desk.add("b.csv", f"ticker,date,market_cap,currency\nAB,{DAY},900,JPY\n")
     desk.load()
-    assert desk.rows("select currency from raw.prices") == [("JPY",), ("USD",)]
+    assert desk.rows("select currency from raw.prices") == [("JPY",), ("¥",), (None,)]
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,7 @@ alter table loaded.exposures add column undrawn_amount double;
 alter table loaded.exposures add column ccf_pct double;
 alter table loaded.exposures add column collateral_value double;
 alter table loaded.overrides add column approved_by varchar;
-alter table loaded.prices add column currency varchar;
+alter table loaded.prices add column currency ubigint;
 alter table loaded.price_figures add column currency varchar;
 alter table loaded.statements add column shares_adjusted_through date;
 create table loaded.rating_scales (agency varchar, rating varchar, rank double, is_default boolean, {_ROW});

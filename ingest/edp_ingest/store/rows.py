@@ -8,7 +8,7 @@ from edp_ingest.spec.reading import Batch
 from edp_ingest.spec.tables import STORED, Kind, Table
 from edp_ingest.store.opening import scalar
 from edp_ingest.store.report import Counts
-from edp_ingest.store.schema import RANK
+from edp_ingest.store.schema import PACKED, RANK, packed
 
 
 @dataclass
@@ -114,6 +114,7 @@ def _incoming(table: Table, batch: Batch, file_id: int, load_order: int, *, has_
     columns = {
         name: f"cast({given.get(name, 'null')} as {kind.sql_type})" for name, kind in table.columns.items()
     }
+    columns |= {name: packed(value) for name, value in columns.items() if (table.name, name) in PACKED}
     source = "batch"
     if has_aliases:
         source += f" left join loaded.firm_ids as ids on {columns['firm_id']} = ids.alias"

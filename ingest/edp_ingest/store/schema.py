@@ -36,6 +36,9 @@ _SELDOM_VARYING = {
     ),
 }
 
+PACKED = {("prices", "currency")}
+"""Short codes that are stored as numbers: a column of text adds a tenth to a large load, even when it is empty."""
+
 _BOOKKEEPING = """
 create schema meta;
 create schema loaded;
@@ -69,15 +72,26 @@ create table loaded.firm_ids (alias varchar not null, firm_id varchar not null);
 """
 
 
+def packed(text: str) -> str:
+    """SQL for the bytes of a text as one number. What is too long for that is no code."""
+    return f"try_cast('0x' || hex({text}) as ubigint)"
+
+
+def unpacked(number: str) -> str:
+    return f"decode(unhex(hex({number})))"
+
+
 def table_statements() -> list[str]:
     """What creates an empty store of the current format, but for its views."""
     statements = [_BOOKKEEPING]
     for table in STORED.values():
         types = {name: kind.sql_type for name, kind in table.columns.items()}
+        types |= {name: "ubigint" for name in types if (table.name, name) in PACKED}
         if table.has_firm:
             types["written_id"] = "varchar"  # the file's own id, where an alias changed it
+        plain = _SELDOM_VARYING | {name for owner, name in PACKED if owner == table.name}
         columns = [
-            f"{name} {sql_type}{' using compression uncompressed' if name in _SELDOM_VARYING else ''}"
+            f"{name} {sql_type}{' using compression uncompressed' if name in plain else ''}"
             for name, sql_type in (types | _ROW_BOOKKEEPING).items()
         ]
         statements.append(f"create table loaded.{table.name} ({', '.join(columns)})")

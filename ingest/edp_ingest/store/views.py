@@ -3,7 +3,7 @@
 from edp_ingest.spec.tables import FIGURES, STORED, TABLES, Table
 from edp_ingest.store.counted import finding_columns
 from edp_ingest.store.outdated import outdated_findings
-from edp_ingest.store.schema import RANK
+from edp_ingest.store.schema import RANK, unpacked
 
 _EVERY_ID = " union all ".join(
     f"select firm_id, min(file_id) as file_id from loaded.{name} group by firm_id"
@@ -75,7 +75,9 @@ def _completed_prices(table: Table) -> str:
                 max(line) filter (where figure = 'market_cap') as line
             from loaded.price_figures where is_current group by firm_id, date
         ),
-        own as not materialized (from loaded.prices where is_current)
+        own as not materialized (
+            select * replace ({unpacked("currency")} as currency) from loaded.prices where is_current
+        )
         select {", ".join(completed.values())} from own left join apart using (firm_id, date)
         union all by name
         select firm_id, date, {", ".join(table.figures)}, is_dividend_adjusted, currency, file_id, line
