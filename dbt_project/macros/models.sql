@@ -33,6 +33,11 @@
     )
 {%- endmacro %}
 
+{# The caution of a model that measures the assets' own returns, among which is any jump of the share count. #}
+{% macro jump_caution(asset_vol) -%}
+    if({{ asset_vol }} > 2 * equity_vol, 'asset_vol_above_equity', null)
+{%- endmacro %}
+
 {# A model that fits the assets' drift and volatility to a window of market caps, by the given method. #}
 {% macro window_estimator(method) -%}
     with days as not materialized (
@@ -81,7 +86,7 @@
         solutions.asset_drift_std_error,
         days.total_liabilities as default_point,
         solutions.distance_to_default,
-        {{ drift_caution('solutions') }} as caution,
+        coalesce({{ jump_caution('solutions.asset_vol') }}, {{ drift_caution('solutions') }}) as caution,
         coalesce(days.problem, solutions.status) as status
     from days
     inner join solutions on days.firm_id = solutions.firm_id and days.date = solutions.date

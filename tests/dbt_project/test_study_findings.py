@@ -1,8 +1,12 @@
 """The papers' models where their inputs are thin: each still gets its fit, or a word on what is missing."""
 
+import re
+
 import pytest
 
+from edp_warehouse.explain.option_models import _CAUTIONS
 from edp_warehouse.project import PACKAGED_PROJECT
+from edp_warehouse.report.catalogue import Catalogue
 from tests.support.models import rerun
 from tests.support.product import rows, value
 
@@ -161,9 +165,52 @@ def test_the_other_cautions_mark_the_rows_that_they_describe(marts):
         from marts.firm_edp as edp join marts.firm_panel using (firm_id, date),
             lateral (select distance_to_default(asset_value, asset_vol, default_point, risk_free_rate, 1) as at_rate),
             lateral (select abs(at_rate - edp.distance_to_default) as gap)
-        where model = 'iterative' and least(at_rate, edp.distance_to_default) < 3 group by all order by all
+        where model = 'iterative' and least(at_rate, edp.distance_to_default) < 3 and asset_vol <= 2 * equity_vol
+        group by all order by all
     """
-    at_par = "select min(edp) from marts.firm_edp where caution = 'spread_above_equity'"
+    least_edp = "select min(edp) from marts.firm_edp where caution = ?"
 
     assert marts.sql(drift).fetchall() == [(False, False, False), (True, True, True)]
-    assert value(marts, at_par) > 0.5
+    assert value(marts, least_edp, ["spread_above_equity"]) > 0.5
+    assert value(marts, least_edp, ["below_barrier"]) == 1
+
+
+def test_a_jump_of_the_share_count_is_flagged_where_it_passes_for_volatility(demo):
+    inputs = """
+        select * replace (if(date = '2024-12-02', 20, 1) * market_cap as market_cap)
+        from store.intermediate.int_model_inputs
+        where firm_id = (select min(firm_id) from warehouse.marts.firm_edp where model = 'riv' and date = '2024-12-30')
+    """
+    given = {"int_model_inputs": inputs, "int_changed_days": "from int_model_inputs"}
+    layers = rerun(demo, given, ["int_market_balances", "int_market_asset_returns", "int_edp_asset_hv"])
+    cautions = (
+        "select list(caution order by date) from int_edp_asset_hv where date in ('2024-11-29', '2024-12-30')"
+    )
+
+    assert value(layers, cautions) == [None, "asset_vol_above_equity"]
+
+
+@pytest.mark.parametrize(("rho", "caution"), [(0.9, None), (0.7, "rho_overshoots")])
+def test_a_rho_that_takes_away_all_risk_is_flagged(demo, rho, caution):
+    # With steady assets, the distance of 1.5 grows by ln(1 / rho) / 0.1: to 2.6, or to 5.1.
+    given = {
+        "int_sampled_edp": """
+            select * replace (1.5 as distance_to_default, 0.1 as asset_vol, 0.0668 as edp, null as caution)
+            from store.intermediate.int_sampled_edp where model = 'merton' and status = 'ok' and is_latest
+        """,
+        "forbearance": f"select * replace ({rho} as rho) from warehouse.marts.forbearance",
+    }
+
+    assert (
+        value(rerun(demo, given, ["firm_edp_adjusted"]), "select distinct caution from firm_edp_adjusted")
+        == caution
+    )
+
+
+def test_every_caution_has_its_words():
+    models = [*PACKAGED_PROJECT.glob("models/options/**/*.sql"), PACKAGED_PROJECT / "macros" / "models.sql"]
+    described = (PACKAGED_PROJECT / "models" / "options" / "marts" / "firm_edp.yml").read_text()
+    codes = set(re.findall(r"`(\w+)`:", described))
+
+    assert codes == set(_CAUTIONS) == set(Catalogue("en").entries["edp_cautions"]) - {"rho_overshoots"}
+    assert all(any(f"'{code}'" in path.read_text() for path in models) for code in codes)

@@ -7,6 +7,7 @@ import pytest
 
 from edp_warehouse.explain.lineage import column_lineage
 from edp_warehouse.project import registered_models
+from edp_warehouse.terminal.number_text import percent
 from edp_warehouse.workspace import Workspace
 from tests.support.product import edp, rows
 
@@ -30,13 +31,16 @@ def test_every_models_result_is_the_marts(explained, marts):
 
 def test_an_edp_stands_beside_its_adjusted_one_and_its_caution(explained, marts):
     latest = "from marts.{} where firm_id = 'SYN0022' and model = '{}' order by date desc limit 1"
-    [riv] = rows(marts, latest.format("firm_edp_adjusted", "riv"))
     [miyoshi] = rows(marts, latest.format("firm_edp", "miyoshi"))
 
-    assert line_of(explained, "riv ").split()[2:4] == [f"{riv['edp']:.2%}", f"{riv['edp_adjusted']:.2%}"]
-    assert line_of(explained, "miyoshi:").startswith(
-        f"miyoshi: {miyoshi['n_peers']} peer(s), with a slope of {miyoshi['peer_slope']:.2f}; it may mislead, as "
-    )
+    for model in ("riv", "first_passage"):
+        [row] = rows(marts, latest.format("firm_edp_adjusted", model))
+        assert line_of(explained, f"{model} ").split()[2:4] == [
+            percent(row["edp"]),
+            percent(row["edp_adjusted"]),
+        ]
+    peers = f"{miyoshi['n_peers']} peer(s), with a slope of {miyoshi['peer_slope']:.2f}"
+    assert line_of(explained, "miyoshi:").startswith(f"miyoshi: {peers}; it may mislead, as ")
 
 
 def test_the_cited_lines_hold_the_cited_values(explained, demo):

@@ -2,37 +2,58 @@
 
 from duckdb import DuckDBPyConnection
 
+import edp_udfs
 from edp_warehouse.database.records import Record, records
 from edp_warehouse.explain.causes import cause
+from edp_warehouse.project import registered_models
 from edp_warehouse.terminal.number_text import amount, decimal, percent
 from edp_warehouse.terminal.text_table import printable, text_table
 
 _CAUTIONS = {
-    "asset_vol_above_equity": "the implied asset volatility is above the equity's",
+    "asset_vol_above_equity": "the asset volatility is above the equity's",
     "spread_above_equity": "the spread on the debt exceeds the market cap",
     "set_by_drift": "a past return, taken as the drift, decides the EDP",
+    "below_barrier": "the assets are already below the barrier",
     "few_peers": "the peers are too few",
     "dominant_peer": "one firm has over half the weight in the peers' slope",
     "unlike_peers": "the firm's own equity ratio is far from the peers' slope",
 }
-_ADJUSTED = """
-    from marts.firm_edp_adjusted semi join marts.build_info using (agency)
-    where firm_id = $1 and date >= $2 and month = date_trunc('month', $2) and rho is not null
-    qualify date = min(date) over ()
+# Rho is applied on sampled days alone, so any other day takes that of the last one, or else of the first.
+_RESULTS = """
+    select results.*, rhos.agency, rhos.caution = 'rho_overshoots' and status = 'ok' as overshoots,
+        exp(_log_pd(
+            distance_to_default, asset_vol, asset_drift, $horizon, rho, list_contains($first_passage, model), $degrees
+        )) as edp_adjusted
+    from (from marts.firm_edp where firm_id = $firm and date = $date) as results
+    left join (
+        select model, agency, rho, caution from marts.firm_edp_adjusted semi join marts.build_info using (agency)
+        where firm_id = $firm and rho is not null
+        qualify row_number() over (partition by model order by date > $date, abs(date - $date)) = 1
+    ) as rhos using (model)
+    order by model <> 'merton', model
 """
 
 
 def option_models(marts: DuckDBPyConnection, day: Record, settings: Record) -> str:
-    key = [day["firm_id"], day["date"]]
-    query = "from marts.firm_edp where firm_id = ? and date = ? order by model <> 'merton', model"
-    results, sampled = records(marts, query, key), records(marts, _ADJUSTED, key)
-    adjusted = {row["model"]: row["edp_adjusted"] for row in sampled if row["date"] == day["date"]}
+    edp_udfs.register(marts, internal=True)
+    has_fat_tails = settings.get("structural.distribution") == "student_t"
+    parameters = {
+        "firm": day["firm_id"],
+        "date": day["date"],
+        "horizon": settings["horizon_years"],
+        "first_passage": [
+            name for name, traits in registered_models().items() if traits.get("first_passage")
+        ],
+        "degrees": settings["structural.degrees_of_freedom"] if has_fat_tails else None,
+    }
+    results = records(marts, _RESULTS, parameters)
+    agency = next((row["agency"] for row in results if row["agency"]), None)
+    edps = {"edp": "edp", "adjusted": "edp_adjusted"} if agency else {"edp": "edp"}
     table = [
         [
             row["model"],
             row["status"],
-            percent(row["edp"]),
-            *([percent(adjusted.get(row["model"]))] if adjusted else []),
+            *(percent(row[column]) for column in edps.values()),
             decimal(row["distance_to_default"]),
             amount(row["asset_value"]),
             percent(row["asset_vol"]),
@@ -41,19 +62,11 @@ def option_models(marts: DuckDBPyConnection, day: Record, settings: Record) -> s
         ]
         for row in results
     ]
-    edps = ["edp", "adjusted"] if adjusted else ["edp"]
     header = ["model", "status", *edps, "distance", "assets", "asset vol", "drift", "default point"]
-    lines = [
-        f"Default probability over a horizon of {settings['horizon_years']:g} year(s)",
-        text_table(header, table, range(2, len(header))),
-        *_remarks(results, day),
-    ]
-    if sampled:
-        lines.append(
-            printable(f"An EDP is adjusted to the default rates of {sampled[0]['agency']} by rho")
-            + ("." if adjusted else f" on a month's last price alone: explain {sampled[0]['date']} for it.")
-        )
-    return "\n".join(lines)
+    heading = f"Default probability over a horizon of {settings['horizon_years']:g} year(s)"
+    if agency:
+        heading += printable(f", raw and adjusted by rho to the default rates of {agency}")
+    return "\n".join([heading, text_table(header, table, range(2, len(header))), *_remarks(results, day)])
 
 
 def _remarks(results: list[Record], day: Record) -> list[str]:
@@ -64,6 +77,7 @@ def _remarks(results: list[Record], day: Record) -> list[str]:
             row["n_peers"] is not None
             and f"{row['n_peers']} peer(s), with a slope of {row['peer_slope']:.2f}",
             row["caution"] and f"it may mislead, as {_CAUTIONS[row['caution']]}",
+            row["overshoots"] and "rho takes away nearly all of it, so the adjusted EDP is too low",
         ]
         if remark := "; ".join(filter(None, remarks)):
             models_by_remark.setdefault(remark, []).append(row["model"])

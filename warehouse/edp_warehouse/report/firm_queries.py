@@ -36,10 +36,11 @@ _LOANS = """
 """
 _LATEST = """
     select firm_id, model, latest_edp.edp, edp_adjusted, distance_to_default, asset_value, asset_vol,
-        latest_edp.status, latest_edp.caution
+        latest_edp.status, coalesce(adjusted.caution, latest_edp.caution) as caution
     from latest_edp
     semi join page_firms using (firm_id)
-    left join (from marts.firm_edp_adjusted where is_latest and agency = $agency) using (firm_id, model, date)
+    left join (from marts.firm_edp_adjusted where is_latest and agency = $agency) as adjusted
+        using (firm_id, model, date)
     order by firm_id, list_position($models::text[], model)
 """
 _RATING_ACTIONS = """

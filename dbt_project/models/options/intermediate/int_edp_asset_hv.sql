@@ -14,7 +14,7 @@ select
     if(
         default_point * exp(-risk_free_rate * {{ setting('horizon_years') }}) > asset_value,
         'spread_above_equity',
-        null
+        {{ jump_caution('historical_vol') }}
     ) as caution,
     case
         when problem is not null then problem

@@ -64,7 +64,12 @@ models:
         description: log_edp, but no lower than ln(1e-12) = -27.6, so that it can be averaged. Null without a result.
       - name: caution
         data_type: varchar
-        description: '{{ doc("edp_caution") }}'
+        description: >-
+          Why this EDP may mislead; null if nothing does. `asset_vol_above_equity`: the spread is mostly not credit
+          risk, or the share count jumped. `spread_above_equity`: the horizon's spread on the debt exceeds the market
+          cap. `set_by_drift`: a past return decides it. `below_barrier`: the assets are already under the default
+          point. `few_peers`: under four. `dominant_peer`: one firm has over half the weight in the slope.
+          `unlike_peers`: the slope is off the firm's own equity ratio by a factor of 1.5.
       - name: n_peers
         data_type: integer
         description: The other firms in the peer group that day. Null but for `miyoshi`.

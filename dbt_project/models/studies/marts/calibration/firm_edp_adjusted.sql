@@ -78,5 +78,6 @@ select
     {{ setting('calibration.apply_period') }} in ('full', half) as is_in_sample,
     is_in_default,
     status,
-    caution
+    -- A segment's rho suits its usual volatility. For steadier assets it takes away all risk.
+    if(edp >= 0.001 and exp(log_edp_adjusted) < edp / 1000, 'rho_overshoots', caution) as caution
 from adjusted

@@ -67,7 +67,7 @@ models:
         description: '{{ doc("status") }}'
       - name: caution
         data_type: varchar
-        description: '{{ doc("edp_caution") }}'
+        description: "`rho_overshoots` if rho cuts an EDP of 0.1% or more a thousandfold; else that of firm_edp."
 
 unit_tests:
   - name: rho_comes_from_the_finest_segment_with_enough_rows
