@@ -7,6 +7,7 @@ import pytest
 from filelock import FileLock
 
 import edp_warehouse
+from benchmarks.papers.inputs import bond_files
 from tests.support.borrowers import write_inputs as write_borrowers
 from tests.support.docs import run_documented_script
 from tests.support.inputs import cut_inputs
@@ -22,7 +23,7 @@ LONGEST_FIRST = """
 """
 
 # A test that uses one of these is `slow`: `make test-slow` runs it, and `make test` does not.
-SLOW_FIXTURES = {"browser", "cluster", "us_listed", "us_financials"}
+SLOW_FIXTURES = {"browser", "cluster", "us_listed", "us_financials", "us_bonds"}
 
 
 @pytest.hookimpl(tryfirst=True)  # before -m reads the marks
@@ -132,3 +133,16 @@ def us_financials(build_once):
         edp("build", cut_inputs(inputs, folder / "inputs", "2008-09-12"), "-w", folder, ONE_THREAD)
 
     return build_once("us_financials", make)
+
+
+@pytest.fixture(scope="session")
+def us_bonds(build_once):
+    """Twenty issuers from Aaa to Caa with their real quotes, on the day of the last."""
+    sample_data("data", "us-bonds")
+    firms = "JNJ CVX ADP KO APH AEE AVGO WBA ALSN F ABG ADT AMCX CCL CCO HLF VSAT LUMN AMC BHC"
+
+    def make(folder):
+        inputs = bond_files(f"firm_id in {firms.split()}", folder / "inputs", "2024-05-03")
+        edp("build", inputs, "-w", folder, "--preset", "iwata2000", "--set=models=riv,miyoshi", ONE_THREAD)
+
+    return build_once("us_bonds", make)

@@ -8,18 +8,16 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-import duckdb
 from duckdb import DuckDBPyConnection
 
 import edp_warehouse
 from benchmarks.build_speed import edp
 from benchmarks.papers import claims
+from benchmarks.papers.inputs import bond_files, some_firms
 from benchmarks.validate.panels import DATA, KNOWN_THROUGH
 from edp_warehouse.terminal.text_table import text_table
 
 BOND_MODELS = "riv,asset_hv,spread"
-# The file withdraws every rating on the day it ends, four months before the last quotes. They are held instead.
-MOODYS_HELD = f"from '{DATA}/moodys/ratings_us-2021.csv' where (date, rating) <> ('2023-12-31', 'WR')"
 ISSUERS = f"firm_id in (select firm_id from '{DATA}/us-bonds/bond_quotes.csv')"
 
 
@@ -29,25 +27,8 @@ def build(workspace: Path, panel: str, preset: str, models: str, *inputs: Path) 
     return edp_warehouse.connect(workspace)
 
 
-def some_firms(panel: str, where: str, folder: Path, **other_tables: str) -> Path:
-    """A folder with a panel's inputs for some of its firms, and other tables or others in their place."""
-    tables = {
-        path.stem: f"from '{path}'"
-        if path.suffix == ".parquet"
-        else f"from read_csv('{path}', all_varchar = true)"
-        for path in (DATA / panel).iterdir()
-    }
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, query in (tables | other_tables).items():
-        rows = duckdb.sql(query)
-        kept = rows.filter(where) if "firm_id" in rows.columns else rows
-        kept.order("all").write_parquet(str(folder / f"{name}.parquet"))
-    return folder
-
-
 def iwata(scratch: Path) -> Iterator[tuple[str, claims.Claim]]:
-    bonds = {name: f"from '{DATA}/us-bonds/{name}.csv'" for name in ("bond_quotes", "yield_curve")}
-    inputs = some_firms("us-2021", ISSUERS, scratch / "bond-files", ratings=MOODYS_HELD, **bonds)
+    inputs = bond_files(ISSUERS, scratch / "bond-files")
     with build(scratch / "iwata-bonds", "us-2021", "iwata2000", BOND_MODELS, inputs) as marts:
         for measure in (claims.riv_against_others, claims.rho_against_ratings, claims.within_two_notches):
             yield from (("us-bonds", claim) for claim in measure(marts))
