@@ -24,9 +24,9 @@ def final_figure(marts: DuckDBPyConnection, latest: Record) -> str:
             f"{use} an analyst's {percent(override['pd_1y'])}, set on {override['date']}{approval} and expiring "
             f"{override['expires_on'] or 'never'}: {override['reason'] or 'no reason is given'}."
         )
-    figures = (
-        f"{percent(latest['pd_1y'])}, grade {latest['pd_grade']}, implied rating {latest['implied_rating']}"
-    )
+    figures = f"{percent(latest['pd_1y'])}, grade {latest['pd_grade']}"
+    if latest["implied_rating"]:  # a lender's own grade implies none
+        figures += f", implied rating {latest['implied_rating']}"
     if latest["basis"] == "agency_rating":
         lines.append(
             f"It has the default rate of its {latest['agency_rating']} from {latest['agency']}: {figures}."

@@ -29,9 +29,7 @@ unknown_scales as (
     select
         min(agency) as agency,
         count(*) as n_rows,
-        array_to_string(list_sort(list_distinct(list(trim(stated_rating))))[:25], ', ') as labels,
-        min((file_id, line))[1] as file_id,
-        min((file_id, line))[2] as line
+        array_to_string(list_sort(list_distinct(list(trim(stated_rating))))[:25], ', ') as labels
     from ratings
     where scale = 'unknown'
     group by agency_key
@@ -108,7 +106,7 @@ preference as (
         'Another row of that day spells the agency {agency} differently, and is used instead.'),
 ]) }}
 union all by name
-{{ findings('unknown_scales', 'file_id, line', [
+{{ findings('unknown_scales', 'cast(null as date) as date', [
     ('true', 'warning', 'unknown_scale',
         'The grades of {agency} ({labels}) are on no known scale, so none of its {n_rows} rows gives a rating or a default. Declare the scale in a file rating_scales.csv with the columns agency, rating, rank (1 is the best) and is_default.'),
 ]) }}
