@@ -17,7 +17,7 @@ def some_firms(panel: str, where: str, folder: Path, **other_tables: str) -> Pat
     }
     folder.mkdir(parents=True, exist_ok=True)
     for name, query in (tables | other_tables).items():
-        rows = duckdb.sql(query)
+        rows = duckdb.connect().sql(query)
         kept = rows.filter(where) if "firm_id" in rows.columns else rows
         kept.order("all").write_parquet(str(folder / f"{name}.parquet"))
     return folder

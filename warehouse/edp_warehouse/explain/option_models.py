@@ -72,13 +72,15 @@ def option_models(marts: DuckDBPyConnection, day: Record, settings: Record) -> s
 def _remarks(results: list[Record], day: Record) -> list[str]:
     models_by_remark: dict[str, list[str]] = {}
     for row in results:
-        remarks = [
-            row["status"] != "ok" and cause(row["model"], row["status"], day),
-            row["n_peers"] is not None
-            and f"{row['n_peers']} peer(s), with a slope of {row['peer_slope']:.2f}",
-            row["caution"] and f"it may mislead, as {_CAUTIONS[row['caution']]}",
-            row["overshoots"] and "rho takes away nearly all of it, so the adjusted EDP is too low",
-        ]
-        if remark := "; ".join(filter(None, remarks)):
+        remarks = []
+        if row["status"] != "ok":
+            remarks.append(cause(row["model"], row["status"], day))
+        if row["n_peers"] is not None:
+            remarks.append(f"{row['n_peers']} peer(s), with a slope of {row['peer_slope']:.2f}")
+        if row["caution"]:
+            remarks.append(f"it may mislead, as {_CAUTIONS[row['caution']]}")
+        if row["overshoots"]:
+            remarks.append("rho takes away nearly all of it, so the adjusted EDP is too low")
+        if remark := "; ".join(remarks):
             models_by_remark.setdefault(remark, []).append(row["model"])
     return [f"{', '.join(models)}: {remark}." for remark, models in models_by_remark.items()]
