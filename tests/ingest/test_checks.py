@@ -31,6 +31,11 @@ def test_a_failed_check_is_a_warning(desk, text, bad, good, code):
     assert desk.read("x.csv", text.format(good)).findings == []
 
 
+def test_a_lesser_account_is_not_a_vendors_total_and_stops_no_load(desk):
+    text = f"asOfDate,TotalLiabilitiesNetMinorityInterest,CommercialPaper,Savings (Chase)\n{DAY},70,5,1\n"
+    assert desk.read("AB.csv", text).values("statements", "total_liabilities short_term_debt") == [(70, None)]
+
+
 def test_a_column_that_only_serves_a_check_stops_no_load(desk):
     result = desk.read("x.csv", f"{OWN},total_assets,equity\nA,{DAY},70,100,negative\n")
     assert (result.values("statements", "total_liabilities"), result.findings) == ([70], [])

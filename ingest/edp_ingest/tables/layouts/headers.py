@@ -14,7 +14,13 @@ from edp_ingest.parsing.titles import covers_a_year
 from edp_ingest.parsing.units import Unit, label_readings, parse_tenor, parse_unit, without_brackets
 from edp_ingest.spec.options import FileMapping
 from edp_ingest.spec.tables import TABLES, Kind, Table
-from edp_ingest.tables.layouts.synonyms import ALL_COLUMN_NAMES, COLUMN_NAMES, PARTS, PATTERNS, TABLE_NAMES
+from edp_ingest.tables.layouts.synonyms import (
+    ALL_COLUMN_NAMES,
+    COLUMN_NAMES,
+    LESSER_PARTS,
+    PATTERNS,
+    TABLE_NAMES,
+)
 from edp_ingest.tables.layouts.vendors import VENDOR_NAMES, Vendor, vendor_of
 from edp_ingest.tables.layouts.wording import is_like, says
 
@@ -252,7 +258,7 @@ def match_columns(table: Table, header: Header, mapping: FileMapping) -> dict[st
         if column in chosen or column in mapping.constants:
             continue
         # Where a vendor's total is absent, a lesser account such as commercial paper is no stand-in for it.
-        lesser = {name for part in PARTS.get(column, ())[1:] for name in part} if column in vendors else ()
+        lesser = LESSER_PARTS.get(column, ()) if column in vendors else ()
         names = [*vendors.get(column, ()), *(name for name in usual if name not in lesser)]
         kind = table.readable[column]
         if kind is Kind.COUNT or not kind.is_number:  # "Date (JST)"; an amount's remark may be a unit

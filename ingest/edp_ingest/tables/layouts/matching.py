@@ -8,7 +8,7 @@ from edp_ingest.spec.tables import Table
 from edp_ingest.tables.layouts.headers import Header, Match, match_columns
 from edp_ingest.tables.layouts.source import Source
 from edp_ingest.tables.layouts.statements import liabilities_recipes
-from edp_ingest.tables.layouts.synonyms import COLUMN_NAMES, PARTS
+from edp_ingest.tables.layouts.synonyms import COLUMN_NAMES, LESSER_PARTS, PARTS
 from edp_ingest.tables.layouts.wording import is_like, says
 
 # A tape has many columns, and one whose name only resembles these must not stop its load.
@@ -148,7 +148,8 @@ def _check_brackets(
     for column, names in COLUMN_NAMES[table.name].items():
         if column in (*matches, *source.mapping.constants, *needless, *table.ingredients):
             continue
-        if label := next((bare[name] for name in names if name in bare), None):
+        main = (name for name in names if name not in LESSER_PARTS.get(column, ()))
+        if label := next((bare[name] for name in main if name in bare), None):
             cause = (
                 f"{label!r} looks like {column}, but we do not know what its brackets mean. "
                 f"Set columns.{column} and scale.{column} in [[ingest.files]]."

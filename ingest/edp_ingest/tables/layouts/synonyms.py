@@ -18,6 +18,7 @@ def _folded(*lists: str) -> tuple[str, ...]:
 
 PARTS = {column: [_folded(*names) for names in parts] for column, parts in _NAMES["parts"].items()}
 """For a column of statements, the names of each account that it adds up."""
+LESSER_PARTS = {column: {name for part in parts[1:] for name in part} for column, parts in PARTS.items()}
 
 
 def _names(table: str, column: str) -> tuple[str, ...]:
