@@ -14,9 +14,9 @@ PDS = np.array([0.003, 0.008, 0.015, 0.04, 0.12])
 NO_DEFAULTS = "from store.intermediate.int_default_spells limit 0"
 
 
-def known_through(day):
+def known_through(day, last_price=None):
     return f"""
-        select * replace (date '{day}' as last_price_date, date '{day}' as outcomes_known_through)
+        select * replace (date '{last_price or day}' as last_price_date, date '{day}' as outcomes_known_through)
         from store.intermediate.int_sample_dates
     """
 
@@ -167,6 +167,14 @@ def test_an_unlisted_grade_holds_until_the_next_statement_a_default_or_staleness
         ("stale", 5, "2020-05-31", "2021-09-30"),
         ("unusable", 5, "2020-05-31", "2021-05-31"),
     ]
+
+
+def test_prices_that_stop_within_december_leave_the_cohorts_a_whole_year_apart(demo):
+    given = {"int_sample_dates": known_through("2025-12-31", last_price="2024-12-30")}
+
+    layers = rerun(demo, given, ["int_graded_months", "grade_cohorts"])
+
+    assert value(layers, "select max(cohort_date)::text from grade_cohorts") == "2024-12-31"
 
 
 @pytest.mark.parametrize(

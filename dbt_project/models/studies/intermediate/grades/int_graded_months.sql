@@ -1,7 +1,7 @@
 {{ config(materialized='table') }}
 
 -- One row per firm and month end with a pd_1y, out of default. A listed firm needs a price in that month, and an
--- unlisted one a statement that is not yet stale. The last month ends on the build's own day.
+-- unlisted one a statement that is not yet stale. The last month ends on the last day of which anything is known.
 with study as (
     select * from {{ ref('int_sample_dates') }}
 ),
@@ -52,7 +52,7 @@ results as (
 month_ends as (
     select
         results.*,
-        least(last_day(results.month), study.last_price_date) as date
+        least(last_day(results.month), greatest(study.last_price_date, study.outcomes_known_through)) as date
     from results
     cross join study
     where coalesce(date <= results.held_through, true)
