@@ -19,13 +19,14 @@ KNOWN_THROUGH = {
     "us-annual": "2020-03-31",
 }
 FIRM_YEARS = f"""
-    select *, make_date(fiscal_year, 12, 31) as period_end from '{DATA}/us-annual/firm_years.parquet'
+    select *, make_date(fiscal_year, 12, 31) as period_end, cash_upper_bound as cash
+    from '{DATA}/us-annual/firm_years.parquet'
     where labels_usable and total_assets > 0 and total_liabilities > 0
 """
 # The source has no cash, so the liquid current assets stand in. Fitted without, the level comes out a third too high.
 # It says only that a firm failed in the year after its last accounts.
 _ANNUAL_FILES = {
-    "statements": "firm_id, period_end, total_liabilities, total_assets, net_income, cash_upper_bound as cash from years",
+    "statements": "firm_id, period_end, total_liabilities, total_assets, net_income, cash from years",
     "defaults": "firm_id, (period_end + interval 8 month)::date as date from years where default_1y = 1",
 }
 _DEFAULTS_AND_CURES = """
@@ -69,15 +70,11 @@ class Panel:
         if self.name == "us-annual":
             self.folder.mkdir(exist_ok=True)
             for table, query in _ANNUAL_FILES.items():
-                duckdb.sql(f"with years as ({FIRM_YEARS}) select {query}").write_csv(
-                    f"{self.folder}/{table}.csv"
-                )
+                copy(f"with years as ({FIRM_YEARS}) select {query}", self.folder / f"{table}.csv")
         if (self.folder / "ratings.csv").exists():
             # It is a compilation with visible errors, so only its defaults are taken.
             self.outcomes.append(self.workspace.with_name("ratings_of_default.csv"))
-            duckdb.sql(_DEFAULTS_AND_CURES.format(self.folder / "ratings.csv")).write_csv(
-                str(self.outcomes[-1])
-            )
+            copy(_DEFAULTS_AND_CURES.format(self.folder / "ratings.csv"), self.outcomes[-1])
         files = [path for path in self.folder.iterdir() if path.name != "ratings.csv"]
         self.build(*dict.fromkeys([*files, *self.outcomes]))
         with edp_warehouse.connect(self.workspace) as marts:
@@ -94,6 +91,10 @@ class Panel:
         for mart in ("default_events", "agency_ratings"):
             marts.execute(f"create temp view {mart} as from '{self.workspace}-{mart}.parquet'")
         return marts.execute(_MONTH_ENDS)
+
+
+def copy(query: str, file: Path) -> None:
+    duckdb.execute(f"copy ({query}) to '{file}'")
 
 
 def show(name: str, marts: DuckDBPyConnection, query: str) -> None:

@@ -1,9 +1,7 @@
 """How often statements in thousands are caught, for the weak firms where that is hardest."""
 
-import duckdb
-
 import edp_warehouse
-from benchmarks.validate.panels import Panel, show
+from benchmarks.validate.panels import Panel, copy, show
 
 _WEAK_PD = 0.03
 _STATEMENTS = """
@@ -31,7 +29,7 @@ def measure_wrong_units(panel: Panel) -> None:
     in_thousands = f"* replace ({', '.join(f'{name} / 1000 as {name}' for name in amounts)})"
     for file, columns in (("prices.parquet", "*"), ("splits.csv", "*"), ("statements.csv", in_thousands)):
         rows = f"select {columns} from '{panel.folder / file}' semi join {weak} using (firm_id)"
-        duckdb.execute(f"copy ({rows}) to '{folder}/in/{file}'")
+        copy(rows, folder / "in" / file)
     panel.build(folder / "in", panel.folder / "yield_curve.csv", workspace=folder)
     with edp_warehouse.connect(folder) as marts:
         show(f"{panel.name} weak, in thousands", marts, _FLAGGED.format(weak))

@@ -83,6 +83,12 @@ def test_a_borrower_that_stops_trading_keeps_the_worse_of_its_last_probability_a
         )
 
 
+def test_prices_that_never_gave_a_result_leave_only_a_borrower_with_a_figure(latest):
+    assert (latest["debut"]["status"], latest["debut"]["pd_1y"]) == ("short_history", None)
+    assert latest["debut_owing"]["pd_1y"] == pytest.approx(latest["shop"]["pd_1y"])
+    assert "The prices give no result (short_history)" in latest["debut_owing"]["cautions"]
+
+
 def test_an_override_counts_from_a_week_ahead_and_a_later_one_waits(book, latest):
     firm = latest["overruled"]
     overrides = rows(book, "from overrides where firm_id = 'overruled' order by date")

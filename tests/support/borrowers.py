@@ -57,6 +57,8 @@ def _firms():
             _prices(days=slice(-120)),
             _years(SOUND, WEAK | {"total_liabilities": 120e9, "net_income": -30e9}),
         ),
+        "debut": (_prices(days=slice(-20, None)), _years(SOUND)),
+        "debut_owing": (_prices(days=slice(-20, None)), _years(SOUND)),
         "overruled": (_prices(), _years(SOUND)),
         "failed": (_prices(shares=2e7), _years(WEAK)),
         "shop": (None, _years(_in_units(SOUND, 100))),
@@ -75,7 +77,7 @@ def write_inputs(folder):
         tables = [each[part].assign(firm_id=firm) for firm, each in firms.items() if each[part] is not None]
         pd.concat(tables).to_csv(folder / f"{name}.csv", index=False)
     currencies = dict.fromkeys(firms, "JPY") | {"mill_usd": "USD", "mill_unknown": ""}
-    owing = [firm for firm in firms if firm.startswith(("dock", "halted", "shop", "overruled"))]
+    owing = [firm for firm in firms if firm.startswith(("dock", "debut_", "halted", "shop", "overruled"))]
     files = {
         "firms": ["firm_id,currency", *map(",".join, currencies.items())],
         "exposures": [

@@ -44,15 +44,24 @@ def price_history(
         infer_splits=infer_splits,
     )
     days = read(carry_forward=carry_forward)
-    chosen, rest = (method, window, min_returns), (days_per_year, horizon_years, p, q, ewma_decay, refit)
-    estimates = volatility_series(days, from_date, *chosen, *rest)
+    estimate = partial(
+        volatility_series,
+        days_per_year=days_per_year,
+        horizon_years=horizon_years,
+        p=p,
+        q=q,
+        ewma_decay=ewma_decay,
+        refit=refit,
+    )
+    chosen = method, window, min_returns
+    estimates = estimate(days, from_date, *chosen)
 
     # pd_1y reads the estimates that it was fitted on, whichever the option models use.
     traded = read(carry_forward=False) if carry_forward else days
     year, _, least = trend_spans(days_per_year)
     fitted_on = "historical", year, min(least, min_returns)
     is_same = chosen == fitted_on and not carry_forward
-    annual = estimates if is_same else volatility_series(traded, from_date, *fitted_on, *rest)
+    annual = estimates if is_same else estimate(traded, from_date, *fitted_on)
     trend = {
         **trend_series(traded, first, days_per_year),
         "year_vol": annual["vol"],

@@ -2,7 +2,7 @@
 
 -- One row per firm that the model can score, with the figures behind its latest probability and, as `result`, what they
 -- give. Where the last price is old or has no result, the last probability or that of the accounts stands in,
--- whichever is worse.
+-- whichever is worse. Prices that have never given a result are a fault to mend, so only a borrower gets a stand-in.
 with dates as (
     select
         dates.*,
@@ -14,7 +14,12 @@ with dates as (
 accounts as (
     select * exclude (has_prices) replace (false as is_in_default)
     from {{ ref('int_account_days') }}
-    where problem is null and firm_id not in (select dates.firm_id from dates where dates.is_live)
+    where
+        problem is null and case
+            when firm_id in (select dates.firm_id from dates where dates.is_live) then false
+            when firm_id in (select dates.firm_id from dates where dates.date is not null) then true
+            else firm_id in {{ owing_firms() }}
+        end
     qualify date = max(date) over (partition by firm_id)
 ),
 

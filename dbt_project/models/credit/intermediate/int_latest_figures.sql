@@ -50,7 +50,8 @@ last_statements as (
 modelled as (
     select
         firms.* exclude (attributes, first_date, default_date, cured_on, is_current),
-        latest.firm_id is null and rated.default_rate_1y is not null as by_rating,
+        latest.firm_id is null and rated.default_rate_1y is not null
+        and (firms.last_date is null or firms.firm_id in {{ owing_firms() }}) as by_rating,
         coalesce(latest.date, if(by_rating, rated.date, null)) as date,
         -- Why the figures are not those of today's inputs.
         case

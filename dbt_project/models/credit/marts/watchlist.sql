@@ -1,16 +1,7 @@
-with balances as (
-    select
-        firm_id,
-        amount
-    from {{ ref('stg_exposures') }}
-    where date <= (select dates.last_usable_date from {{ ref('int_book_dates') }} as dates)
-    qualify date = max(date) over (partition by exposure_id)
-),
-
-firms as (
+with firms as (
     select
         *,
-        firm_id in (select balances.firm_id from balances where balances.amount > 0) as is_owing
+        firm_id in {{ owing_firms() }} as is_owing
     from {{ ref('int_firm_cautions') }}
     where not is_in_default and final_pd_1y is not null
 ),

@@ -36,7 +36,7 @@ mixed_rates as (
     ('not has_defaults', 'info', 'no_defaults',
         'No default is known, so type 1 rates and accuracy ratios are null. Load `defaults` to fill them.'),
     ("pd_basis <> 'hazard'", 'info', 'pd_not_fitted',
-        'pd_1y comes from the reference model. Any `defaults` that you load update it from the next quarter on.'),
+        'pd_1y comes from the reference model. Any `defaults` that you load update it for listed firms, from the next quarter on.'),
     ('not has_spreads', 'info', 'no_spreads',
         'No firm has a spread, so the models that need one have no rows. Load `bond_quotes` or `spreads` for them.'),
     ('shows_no_dividends', 'info', 'no_dividends',
