@@ -4,6 +4,7 @@
 with firms as (
     select
         *,
+        firm_id in {{ owing_firms() }} as is_owing,
         (select max(known.as_of_date) from {{ ref('int_firms') }} as known) as as_of_date
     from {{ ref('firms') }}
 ),
@@ -51,7 +52,7 @@ modelled as (
     select
         firms.* exclude (attributes, first_date, default_date, cured_on, is_current),
         latest.firm_id is null and rated.default_rate_1y is not null
-        and (firms.last_date is null or firms.firm_id in {{ owing_firms() }}) as by_rating,
+        and (firms.last_date is null or firms.is_owing) as by_rating,
         coalesce(latest.date, if(by_rating, rated.date, null)) as date,
         -- Why the figures are not those of today's inputs.
         case

@@ -1,8 +1,5 @@
 with firms as (
-    select
-        *,
-        firm_id in {{ owing_firms() }} as is_owing
-    from {{ ref('int_firm_cautions') }}
+    select * from {{ ref('int_firm_cautions') }}
     where not is_in_default and final_pd_1y is not null
 ),
 

@@ -124,14 +124,6 @@ unit_tests:
           watchlist.wide_spread_bp: "500"
           watchlist.widening_factor: "1.5"
     given:
-      - {input: ref('int_book_dates'), rows: [{last_usable_date: 2022-02-04}]}
-      - input: ref('stg_exposures')
-        format: csv
-        rows: |
-          exposure_id,firm_id,date,amount
-          1,owing,2021-12-31,5
-          2,too_old,2021-06-30,5
-          2,too_old,2021-12-31,0
       - input: ref('firm_panel')
         format: csv
         rows: |
@@ -149,7 +141,7 @@ unit_tests:
               'hazard' as basis, 'BB' as implied_rating, 'JCR' as agency, 'BBB' as agency_rating, 0.5 as edp_1y,
               null as edp_1y_before, []::struct(code varchar, message_values json, message varchar)[] as cautions,
               null as is_stale, null as is_illiquid, null as final_grade, null as agency_rating_date,
-              firm_id = 'failed' as is_in_default
+              firm_id = 'failed' as is_in_default, firm_id = 'owing' as is_owing
           from (
               values
               ('pd_on', 0.125::double, 0.125::double, null, 365, null::double, null::double),

@@ -48,7 +48,16 @@ results as (
 logged as (
     select
         *,
-        coalesce({{ log_edp_at(1) }}, ln(direct_edp), if(status = 'no_debt', cast('-inf' as double), null)) as log_edp
+        coalesce(
+            -- The usual case needs one argument instead of seven, and passing them is most of the work.
+            if(
+                {{ model_has('first_passage') }} or {{ t_degrees_of_freedom() }} is not null,
+                {{ log_edp_at(1) }},
+                norm_logcdf(-distance_to_default)
+            ),
+            ln(direct_edp),
+            if(status = 'no_debt', cast('-inf' as double), null)
+        ) as log_edp
     from results
 )
 
