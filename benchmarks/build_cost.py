@@ -1,4 +1,4 @@
-"""What a build costs beside the first release's, measured in one run, and how a workspace grows night by night."""
+"""What a build costs beside the last release's, measured in one run, and how a workspace grows night by night."""
 
 import os
 import subprocess
@@ -10,16 +10,16 @@ import duckdb
 
 from benchmarks.build_speed import KNOWN_THROUGH, US_LISTED, edp
 
-FIRST_RELEASE = "c662bde"
+LAST_RELEASE = "893ec35"
 ONE_FIRM = US_LISTED.parents[1] / "cases" / "panel" / "non-daily-prices" / "in"
 NIGHTS = 20
 
 
-def _first_release(scratch: Path) -> dict[str, str]:
+def _last_release(scratch: Path) -> dict[str, str]:
     """The environment in which `edp` is that release, run on this one's dependencies."""
     root = scratch / "release"
     root.mkdir()
-    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=Path(__file__).parents[1])
+    archive = subprocess.check_output(["git", "archive", LAST_RELEASE], cwd=Path(__file__).parents[1])
     subprocess.run(["tar", "-x", "-C", root], input=archive, check=True)
     return {"PYTHONPATH": os.pathsep.join(str(root / part) for part in ("ingest", "udfs", "warehouse"))}
 
@@ -48,7 +48,7 @@ def measure_builds() -> dict[str, float]:
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         history, today = _split_prices(scratch, 1)
-        for name, environment in (("release", _first_release(scratch)), ("now", {})):
+        for name, environment in (("release", _last_release(scratch)), ("now", {})):
             # The first fills the user's cache folder.
             for run in ("first", "second"):
                 one_firm = edp("build", ONE_FIRM, "-w", scratch / f"{name}-{run}", environment=environment)
@@ -58,11 +58,10 @@ def measure_builds() -> dict[str, float]:
                 f"{name}_one_firm_seconds": one_firm.seconds,
                 f"{name}_full_seconds": full.seconds,
                 f"{name}_full_peak_gb": full.peak_gb,
-                f"{name}_one_more_day_seconds": edp(
-                    "build", today, *options, environment=environment
-                ).seconds,
-                f"{name}_no_change_seconds": edp("build", *options, environment=environment).seconds,
             }
+        quick = *options, "--skip-studies"
+        figures["now_one_more_day_seconds"] = edp("build", today, *quick).seconds
+        figures["now_no_change_seconds"] = edp("build", *quick).seconds
     return figures
 
 
