@@ -171,10 +171,9 @@ def test_a_fault_in_the_data_is_among_the_cautions(built):
 
 
 def test_dividends_are_read_from_the_adjusted_close_and_improve_the_rating(built):
-    query = "select implied_notch from marts.firm_pd where firm_id = ? and date = ?"
-    payer, unknown, non_payer = (
-        value(built, query, [firm, LAST]) for firm in ("payer", "daily", "non_payer")
-    )
+    # They are worth less than a notch, so one day's ratings may tie.
+    query = "select avg(implied_notch) from marts.firm_pd where firm_id = ? and year(date) in (2022, 2023)"
+    payer, unknown, non_payer = (value(built, query, [firm]) for firm in ("payer", "daily", "non_payer"))
 
     assert row(built, "payer")["dividends"] == pytest.approx(4 * SHARES, rel=0.01)
     assert (row(built, "daily")["dividends"], row(built, "non_payer")["dividends"]) == (None, 0)
@@ -192,7 +191,7 @@ def test_a_mistyped_date_is_a_finding_and_moves_nothing(built):
 
 def test_no_row_uses_later_knowledge(workspace):
     # A firm is scored by its accounts until it has a price.
-    is_listed = "firm_id in (select firm_id from b.marts.firm_panel)"
+    is_listed = "firm_id in (select firm_id from a.marts.firm_panel)"
     with attach_pair(workspace / "cut.duckdb", workspace / "warehouse.duckdb") as pair:
         for table in ("firm_panel", "firm_edp", "firm_pd"):
             assert_same_rows(pair, table, f"date <= '{CUT}' and {is_listed}", tolerance=1e-11)

@@ -4,6 +4,8 @@ import datetime as dt
 import random
 import shutil
 import subprocess
+import time
+from contextlib import suppress
 
 import duckdb
 import pytest
@@ -130,6 +132,12 @@ def kill_build_when(workspace, text):
     with subprocess.Popen([*EDP, "build", "-w", workspace], stderr=subprocess.PIPE, text=True) as process:
         assert any(text in line for line in process.stderr)
         process.kill()
+    # Its dbt ends a moment later, and holds the store until then.
+    for _ in range(300):
+        with suppress(duckdb.IOException), duckdb.connect(Workspace(workspace).store, read_only=True):
+            return
+        time.sleep(0.1)
+    pytest.fail("dbt outlived the build that started it")
 
 
 def test_incremental_builds_equal_a_full_rebuild(cut_demo, cut_date, demo, tmp_path):
