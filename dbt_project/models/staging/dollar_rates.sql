@@ -10,4 +10,4 @@ from (
     ('ISK', 138), ('JPY', 151), ('KRW', 1360), ('MXN', 18.3), ('MYR', 4.57), ('NOK', 10.7), ('NZD', 1.65),
     ('PHP', 57.3), ('PLN', 3.98), ('RON', 4.6), ('SEK', 10.6), ('SGD', 1.34), ('THB', 35.3), ('TRY', 32.9),
     ('USD', 1), ('ZAR', 18.3)
-) as rates (currency, per_usd)
+) as rates (currency, per_usd)  -- noqa: AL05

@@ -11,13 +11,23 @@ with dates as (
     inner join {{ ref('firms') }} as firms on dates.firm_id = firms.firm_id
 ),
 
+live as (
+    select firm_id from dates
+    where is_live
+),
+
+once_scored as (
+    select firm_id from dates
+    where date is not null
+),
+
 accounts as (
     select * exclude (has_prices) replace (false as is_in_default)
     from {{ ref('int_account_days') }}
     where
         problem is null and case
-            when firm_id in (select dates.firm_id from dates where dates.is_live) then false
-            when firm_id in (select dates.firm_id from dates where dates.date is not null) then true
+            when firm_id in (select live.firm_id from live) then false
+            when firm_id in (select once_scored.firm_id from once_scored) then true
             else firm_id in {{ owing_firms() }}
         end
     qualify date = max(date) over (partition by firm_id)

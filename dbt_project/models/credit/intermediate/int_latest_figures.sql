@@ -63,7 +63,8 @@ modelled as (
             when firms.last_date is null and latest.date < statements.date then 'no_result'
             when
                 firms.last_date is null
-                and firms.as_of_date > {{ add_months('latest.statement_period_end', setting('statements.max_age_months')) }}
+                and firms.as_of_date
+                > {{ add_months('latest.statement_period_end', setting('statements.max_age_months')) }}
                 then 'old_accounts'
         end as lapse,
         if(firms.last_date is null, (by_rating or latest.firm_id is not null) and lapse is null, firms.is_current)
@@ -87,8 +88,10 @@ modelled as (
         last_row.edp_1y as last_edp_1y,
         last_row.distance_to_default,
         -- A rise is measured within one model.
-        if(latest.date = dates.date and latest.by_accounts = (firms.last_date is null) and not firms.is_in_default,
-            dates.date_before, null) as date_before,
+        case
+            when latest.date = dates.date and latest.by_accounts = (firms.last_date is null) and not firms.is_in_default
+                then dates.date_before
+        end as date_before,
         earlier.pd_1y as earlier_pd_1y,
         earlier.edp_1y as earlier_edp_1y,
         coalesce(rated.agency, result.agency) as agency,

@@ -11,6 +11,10 @@ with month_ends as (
 
 solved as materialized (
     {{ with_pd_inputs('month_ends') }}
+),
+
+reference as (
+    {{ reference_terms(['hazard']) }}
 )
 
 select
@@ -23,5 +27,5 @@ select
     [{% for name in line_inputs('hazard') %}{{ reference_input(name, 'hazard') }}, {% endfor %}] as hazard_inputs,
     {{ line_inputs('rating') | join(', ') }}
 from solved
-cross join ({{ reference_terms(['hazard']) }}) as reference
+cross join reference
 where status = 'ok'

@@ -17,7 +17,8 @@ select
     centre,
     lower_limit,
     upper_limit,
-    list_extract({{ ['intercept'] + line_inputs('hazard').values() | map(attribute='part_of') | list }}, term + 1) as part_of,
+    list_extract({{ ['intercept'] + line_inputs('hazard').values() | map(attribute='part_of') | list }}, term + 1)
+        as part_of,
     {{ reference_line('hazard', ', if_missing double') }}[nullif(term, 0) + 1].if_missing as if_missing
 from terms
 order by refit_date, term

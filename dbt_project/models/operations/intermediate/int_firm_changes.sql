@@ -65,7 +65,9 @@ published as (
 
 restated as (
     select
-        published.* replace ({{ driver_struct('days', dict(under_todays_fit, refit_date='published.now.refit_date')) }} as now)
+        published.* replace (
+            {{ driver_struct('days', dict(under_todays_fit, refit_date='published.now.refit_date')) }} as now
+        )
     from published
     inner join {{ ref('int_pd_days') }} as days on published.firm_id = days.firm_id and published.date = days.date
     where days.problem is null
@@ -130,7 +132,7 @@ select
         when now.firm_id is null then 'corrected_input'
         when now.is_in_default <> was.is_in_default
             then if(if(now.is_in_default, in_default_since, cured_on) > last_as_of_date, 'firm', 'corrected_input')
-        when now.override_pd_1y is distinct from was.override_pd_1y then 'override'
+        when (now.override_pd_1y is distinct from was.override_pd_1y) then 'override'
         when is_result_restated then cause_of_restatement
         when not (was.has_result and now.has_result) then 'firm'
         when direction = 0 then if(is_method_new, 'model', 'firm')

@@ -22,7 +22,7 @@ changes as (
         now.grade,
         100 * was.final_pd as before,
         100 * now.final_pd as pd,
-        {{ as_sentences('latest.watchlist_reasons', 'latest.reason_codes') }} as reasons
+        {{ as_sentences('latest.watchlist_reasons', 'latest.reason_codes') }} as reasons  -- noqa: PRS
     from {{ ref('int_firm_changes') }} as changes
     left join {{ ref('firm_latest') }} as latest on changes.firm_id = latest.firm_id
     left join borrowers on changes.firm_id = borrowers.firm_id

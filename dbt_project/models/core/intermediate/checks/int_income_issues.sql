@@ -14,6 +14,13 @@ with incomes as (
         and period_end > max(period_end) over (partition by firm_id) - 800
 ),
 
+year_ends as (
+    select distinct
+        firm_id,
+        month(period_end - 14) as month
+    from incomes
+),
+
 scaled as (
     select
         incomes.*,
@@ -21,12 +28,7 @@ scaled as (
         (month(incomes.period_end - 14) - year_ends.month + 11) % 12 + 1 as months_run,
         12 * incomes.net_income / months_run as yearly
     from incomes
-    inner join (
-        select distinct
-            firm_id,
-            month(period_end - 14) as month
-        from incomes
-    ) as year_ends on incomes.firm_id = year_ends.firm_id
+    inner join year_ends on incomes.firm_id = year_ends.firm_id
 ),
 
 steps as (

@@ -22,10 +22,12 @@ statement_spans as (
 statements as (
     select
         statement_spans.*,
-        ratio not between 1 / {{ setting('checks.scale_ratio') }} and {{ setting('checks.scale_ratio') }} as is_far_from_debt,
+        ratio not between 1 / {{ setting('checks.scale_ratio') }} and {{ setting('checks.scale_ratio') }}
+            as is_far_from_debt,
         -- The market seldom pays several times its assets for a firm that has a loss and little equity.
         assets_ratio > {{ setting('checks.assets_ratio') }}
-        / if(in_force.net_income < 0 and in_force.total_liabilities > 0.8 * in_force.total_assets, 6, 1) as is_above_assets,
+        / if(in_force.net_income < 0 and in_force.total_liabilities > 0.8 * in_force.total_assets, 6, 1)
+            as is_above_assets,
         in_force.period_end as date,
         in_force.file_id,
         in_force.line

@@ -1,7 +1,7 @@
 {{ config(materialized='table') }}
 
 -- One row per firm that is listed, has prices or statements, or has a loan and is otherwise known. last_date leaves out
--- rows that seem misdated into the future. as_of_date is the last of those, or without prices the day of the last input.
+-- rows that seem misdated into the future. as_of_date is the last of those, or without prices the last input's day.
 with listed as (
     select * from {{ ref('stg_firms') }}
 ),

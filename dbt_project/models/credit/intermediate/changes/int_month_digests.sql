@@ -6,13 +6,13 @@ with months as (
         'scorer' as part,
         refit_date as month,
         hash(refits, {{ setting('build.scorer_settings') }}, {{ setting('reference.name') }}) as digest
-    from {{ ref('int_pd_refits') }} as refits
+    from {{ ref('int_pd_refits') }} as refits  -- noqa: AL05
     union all
     select
         'rates' as part,
         cast(date_trunc('month', date) as date) as month,
         hash(sum(hash(rates))) as digest
-    from {{ ref('int_dollar_rates') }} as rates
+    from {{ ref('int_dollar_rates') }} as rates  -- noqa: AL05
     where date is not null and currency in (select firms.currency from {{ ref('int_firms') }} as firms)
     group by all
     union all
@@ -20,7 +20,7 @@ with months as (
         'benchmarks' as part,
         month,
         hash(sum(hash(benchmarks))) as digest
-    from {{ ref('int_pd_benchmarks') }} as benchmarks
+    from {{ ref('int_pd_benchmarks') }} as benchmarks  -- noqa: AL05
     group by month
 )
 
