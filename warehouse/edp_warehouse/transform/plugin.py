@@ -2,16 +2,19 @@
 
 import atexit
 import os
+import threading
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import duckdb
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt.flags import get_flags
 from duckdb import DuckDBPyConnection
 
 import edp_udfs
 from edp_warehouse.errors import EdpError
-from edp_warehouse.project import is_synced
+from edp_warehouse.project import has_team_models, is_synced
 from edp_warehouse.settings.loading import load_settings
 from edp_warehouse.settings.schema import Settings
 from edp_warehouse.transform.exchange import Exchange
@@ -19,6 +22,18 @@ from edp_warehouse.transform.runner import CLOSE_VARIABLE, SETTINGS_VARIABLE, SH
 from edp_warehouse.transform.sql_settings import set_settings_statement
 from edp_warehouse.transform.state import attach_databases, fingerprint
 from edp_warehouse.workspace import Workspace
+
+
+class _KeptSession:
+    def __init__(self, cursor: DuckDBPyConnection) -> None:
+        self._cursor = cursor
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._cursor, name)
+
+    def close(self) -> None:
+        with suppress(duckdb.TransactionException):  # only a node that failed leaves one open
+            self._cursor.rollback()
 
 
 class Plugin(BasePlugin):
@@ -37,6 +52,9 @@ class Plugin(BasePlugin):
             atexit.register(self._lock.release)
             if is_copy and not is_synced(self._workspace):
                 raise EdpError("This copy of the dbt project is out of date. Run `edp dbt-dir` to renew it.")
+        # A team's model may leave a temporary table or a setting behind.
+        self._keeps_sessions = bool(handed_over) and not has_team_models(self._workspace)
+        self._kept = threading.local()
         self._shards = os.environ.get(SHARDS_VARIABLE)
         self._set_settings = set_settings_statement(
             self._settings, is_union=bool(self._shards), close_date=os.environ.get(CLOSE_VARIABLE)
@@ -53,6 +71,11 @@ class Plugin(BasePlugin):
             edp_udfs.set_threads(engine.threads)
         if engine.memory_limit:
             config["memory_limit"] = engine.memory_limit
+        else:
+            # Taken only as it is used. One model then reuses another's pages instead of asking for fresh ones.
+            config["block_allocator_memory"] = "2GB"
+        # Computed doubles are no short decimals, so trying this method on each of them is wasted.
+        config["disabled_compression_methods"] = "alp"
 
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
         edp_udfs.register(conn, internal=True)
@@ -65,5 +88,11 @@ class Plugin(BasePlugin):
         if self._shards:
             Exchange(Path(self._shards)).link_results(conn)
 
-    def configure_cursor(self, cursor: DuckDBPyConnection) -> None:
-        cursor.execute("set variable settings = (select settings from memory.main.bound_settings)")
+    def modify_cursor(self, cursor: DuckDBPyConnection) -> Any:
+        """dbt opens a session for each node. Setting one up takes longer than most of ours take to run."""
+        if not hasattr(self._kept, "session"):
+            cursor.execute("set variable settings = (select settings from memory.main.bound_settings)")
+            if not self._keeps_sessions:
+                return cursor
+            self._kept.session = _KeptSession(cursor)
+        return self._kept.session
