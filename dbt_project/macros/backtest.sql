@@ -45,7 +45,7 @@
     select
         *,
         n_defaults / n_firms as default_rate,
-        _beta_cdf(mean_pd, n_defaults + 0.5, n_firms - n_defaults + 0.5) as p_value,
+        if(untested is null, _beta_cdf(mean_pd, n_defaults + 0.5, n_firms - n_defaults + 0.5), null) as p_value,
         case
             when untested is not null then untested
             when p_value < 0.05 and default_rate > mean_pd then 'too_low'

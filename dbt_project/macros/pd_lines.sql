@@ -32,10 +32,11 @@
 
 {# What an input adds to a score, from the columns of its term. Null adds nothing. #}
 {% macro term(input, prefix, number, coefficients=none) -%}
-    if({{ input }} is null, 0, coalesce({{ coefficients or prefix }}_coefficient_{{ number }} * (
-        least(greatest({{ input }}, {{ prefix }}_lower_limit_{{ number }}), {{ prefix }}_upper_limit_{{ number }})
-        - {{ prefix }}_centre_{{ number }}
-    ), 0))
+    {%- set column = (prefix ~ '_{}_' ~ number).format -%}
+    coalesce({{ coefficients or prefix }}_coefficient_{{ number }} * (
+        least(greatest(coalesce({{ input }}, {{ column('centre') }}), {{ column('lower_limit') }}), {{ column('upper_limit') }})
+        - {{ column('centre') }}
+    ), 0)
 {%- endmacro %}
 
 {# A firm without debt has no distance, and gets the safest that counts. #}

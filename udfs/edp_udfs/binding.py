@@ -75,7 +75,7 @@ def _struct_result(results: list[Any], result_type: Any) -> pa.Array:
 def _group_udf(function: GroupFunction) -> Callable[..., pa.Array]:
     parameters = list(inspect.signature(function.fit).parameters.values())[: len(function.parameters)]
     required = [i for i, p in enumerate(parameters) if type(None) not in get_args(p.annotation)]
-    result_type = duckdb.sqltype(function.result)
+    result_type, turn = duckdb.sqltype(function.result), threading.Lock()
 
     def udf(*columns: pa.ChunkedArray) -> pa.Array:
         calls = list(zip(*(_group_arguments(arrow.single_chunk(c)) for c in columns), strict=True))
@@ -83,7 +83,7 @@ def _group_udf(function: GroupFunction) -> Callable[..., pa.Array]:
         def fit(row: int) -> Any:
             return None if any(calls[row][i] is None for i in required) else function.fit(*calls[row])
 
-        results = map_indices(fit, len(calls))
+        results = map_indices(fit, len(calls), turn)
         return (
             arrow.from_lists(results)
             if function.result.endswith("[]")

@@ -4,6 +4,7 @@ import os
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from threading import Lock
 from typing import TypeVar
 
 Result = TypeVar("Result")
@@ -28,14 +29,18 @@ def _usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-def map_indices(task: Callable[[int], Result], count: int) -> list[Result]:
-    """[task(0), ..., task(count - 1)], on several threads once the tasks prove long enough to gain by it."""
+def map_indices(task: Callable[[int], Result], count: int, turn: Lock) -> list[Result]:
+    """[task(0), ..., task(count - 1)], on several threads once the tasks prove long enough to gain by it.
+
+    Until then it holds `turn`, so that DuckDB's own threads do not run short tasks side by side either.
+    """
     threads, n_long = _thread_count or _usable_cores(), 0
     results: list[Result] = []
-    while len(results) < count and (threads == 1 or n_long < _LONG_IN_A_ROW):
-        start = time.thread_time()
-        results.append(task(len(results)))
-        n_long = n_long + 1 if time.thread_time() - start > _LONG_SECONDS else 0
+    with turn:
+        while len(results) < count and (threads == 1 or n_long < _LONG_IN_A_ROW):
+            start = time.thread_time()
+            results.append(task(len(results)))
+            n_long = n_long + 1 if time.thread_time() - start > _LONG_SECONDS else 0
     rest = range(len(results), count)
     size = len(rest) // (threads * _BATCHES_PER_THREAD) + 1
     batches = [rest[start : start + size] for start in range(0, len(rest), size)]

@@ -25,20 +25,6 @@ def _report(event: Any) -> None:
     os.write(sys.stdout.fileno(), f"{json.dumps(line)}\n".encode())
 
 
-def _drop_debug_events() -> None:
-    """Nothing reads them in a build, and dbt would make a message of each: a dozen for every model."""
-    from dbt_common.events.base_types import EventLevel
-    from dbt_common.events.event_manager import EventManager
-    from dbt_common.events.event_manager_client import ctx_set_event_manager
-
-    class Manager(EventManager):
-        def fire_event(self, e: Any, level: Any = None, *rest: Any, **named: Any) -> None:
-            if (level or e.level_tag()) != EventLevel.DEBUG:
-                super().fire_event(e, level, *rest, **named)
-
-    ctx_set_event_manager(Manager())
-
-
 def _steer_dbt() -> None:
     """dbt's own variables, such as DBT_TARGET, are meant for another project. The rest are for a team's `env_var`."""
     from dbt.env_vars import KNOWN_ENGINE_ENV_VARS
@@ -63,6 +49,7 @@ if __name__ == "__main__":
     from dbt.cli.main import cli, dbtRunner
 
     import edp_warehouse.transform.plugin  # noqa: F401 - dbt would import it only after the wait
+    from edp_warehouse.transform.dbt_shortcuts import take_shortcuts
 
     _steer_dbt()
     gc.freeze()
@@ -72,7 +59,7 @@ if __name__ == "__main__":
     sys.setswitchinterval(0.0005)
     if "--verbatim" in sys.argv:
         cli(arguments.get(), prog_name="edp dbt")
-    _drop_debug_events()
+    take_shortcuts()
     result = dbtRunner(callbacks=[_report]).invoke(arguments.get())
     if result.exception:
         print(result.exception, flush=True)

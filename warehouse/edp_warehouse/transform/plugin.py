@@ -74,10 +74,10 @@ class Plugin(BasePlugin):
         else:
             # Taken only as it is used. One model then reuses another's pages instead of asking for fresh ones.
             config["block_allocator_memory"] = "2GB"
-        # Computed doubles are no short decimals, so trying this method on each of them is wasted.
-        config["disabled_compression_methods"] = "alp"
 
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
+        # They save a twelfth of the file, for a quarter of the time that writing it takes.
+        conn.execute("set disabled_compression_methods = 'alp,alprd'")
         edp_udfs.register(conn, internal=True)
         conn.execute(*self._set_settings)
         attach_databases(conn, self._workspace)

@@ -1,0 +1,46 @@
+"""Work that dbt repeats for every node and that `edp build` can do without. Together it is a sixth of a small build.
+
+Both shortcuts reach into dbt, whose version is pinned. `edp dbt` takes neither.
+"""
+
+from functools import partial
+from typing import Any
+
+from dbt.clients.jinja import MacroGenerator
+from dbt.context.macros import MacroNamespaceBuilder
+from dbt_common.events.base_types import EventLevel
+from dbt_common.events.event_manager import EventManager
+from dbt_common.events.event_manager_client import ctx_set_event_manager
+
+
+class _WithoutDebugEvents(EventManager):
+    """Nothing reads them, and dbt would make a message of each: a dozen for every model."""
+
+    def fire_event(self, e: Any, level: Any = None, *rest: Any, **named: Any) -> None:
+        if (level or e.level_tag()) != EventLevel.DEBUG:
+            super().fire_event(e, level, *rest, **named)
+
+
+class _Macros(dict[str, Any]):
+    """Each macro under its name, and each package's macros under the package's."""
+
+    def get_from_package(self, package: str | None, name: str) -> Any:
+        return (self if package is None else self[package]).get(name)
+
+
+def _macros_bound_when_called(builder: Any, packages: dict[str, dict[str, Any]], context: Any) -> _Macros:
+    """dbt would bind all 700 to each node, twice. The project has no package but its own and dbt's."""
+
+    def call(macro: Any, /, *arguments: Any, **named: Any) -> Any:
+        return MacroGenerator(macro, context, builder.node, builder.thread_ctx)(*arguments, **named)
+
+    def bound(*names: str) -> dict[str, Any]:
+        return {name: partial(call, macro) for key in names for name, macro in packages[key].items()}
+
+    built_in, own = bound(*reversed(builder.internal_package_names_order)), bound(builder.root_package)
+    return _Macros(built_in | {"dbt": built_in, builder.root_package: own} | own)
+
+
+def take_shortcuts() -> None:
+    ctx_set_event_manager(_WithoutDebugEvents())
+    MacroNamespaceBuilder.build_namespace = _macros_bound_when_called
