@@ -5,10 +5,11 @@ A kernel that is needed before it is ready is simply compiled by whoever needs i
 
 import subprocess
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from edp_udfs import jit
+from edp_udfs import jit, merton_solve
 
 _MARKER = "precompiled"
 
@@ -25,6 +26,11 @@ def compiling_in_background() -> Iterator[None]:
         if process:
             process.kill()
             process.wait()
+
+
+def load_in_background() -> None:
+    """Numba takes a second to load its first kernel, which a caller that waits for DuckDB can spare."""
+    threading.Thread(target=merton_solve, args=(1, 1, 1, 0, 1), daemon=True).start()
 
 
 if __name__ == "__main__":

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
-from edp_ingest import loading
 from edp_ingest.store.report import IngestReport
 from edp_udfs.precompile import compiling_in_background
 from edp_warehouse.pipeline.plan import Plan, dbt_arguments, plan_build
@@ -27,6 +26,8 @@ def load_inputs(
     dry_run: bool = False,
     show: Callable[[str], None] = console.progress,
 ) -> None:
+    from edp_ingest import loading  # slow to import, and a build starts dbt first
+
     report = loading.ingest(
         workspace.store, paths, settings.ingest, firm=firm, dry_run=dry_run, progress=console.progress
     )
@@ -56,6 +57,8 @@ def build_warehouse(
     """
 
     def load_and_plan() -> Plan:
+        from edp_ingest import loading
+
         load()
         reread = loading.reread_outdated(workspace.store, settings.ingest)
         if reread.files:

@@ -49,6 +49,7 @@ if __name__ == "__main__":
     from dbt.cli.main import cli, dbtRunner
 
     import edp_warehouse.transform.plugin  # noqa: F401 - dbt would import it only after the wait
+    from edp_udfs.precompile import load_in_background
     from edp_warehouse.transform.dbt_shortcuts import take_shortcuts
 
     _steer_dbt()
@@ -60,6 +61,7 @@ if __name__ == "__main__":
     if "--verbatim" in sys.argv:
         cli(arguments.get(), prog_name="edp dbt")
     take_shortcuts()
+    load_in_background()
     result = dbtRunner(callbacks=[_report]).invoke(arguments.get())
     if result.exception:
         print(result.exception, flush=True)

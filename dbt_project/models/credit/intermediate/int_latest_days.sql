@@ -33,7 +33,7 @@ accounts as (
     qualify date = max(date) over (partition by firm_id)
 ),
 
-candidates as (
+candidates as materialized (
     select days.*
     from {{ ref('int_pd_days') }} as days
     semi join dates on days.firm_id = dates.firm_id and days.date = dates.date

@@ -9,8 +9,23 @@ with firms as (
     from {{ ref('firms') }}
 ),
 
-pds as not materialized (
-    select * from {{ ref('firm_pd') }}
+-- Picked out first, since DuckDB would otherwise hash the whole of each daily mart for the joins below.
+pds as materialized (
+    select all_pds.*
+    from {{ ref('firm_pd') }} as all_pds
+    semi join (
+        select
+            firms.firm_id,
+            unnest([firms.last_date, dates.date_before]) as date
+        from firms
+        left join {{ ref('int_result_dates') }} as dates on firms.firm_id = dates.firm_id
+    ) as wanted using (firm_id, date)
+),
+
+panel as materialized (
+    select days.*
+    from {{ ref('firm_panel') }} as days
+    semi join firms on days.firm_id = firms.firm_id and days.date = firms.last_date
 ),
 
 ratings as (
@@ -112,7 +127,7 @@ modelled as (
     left join last_statements as statements on firms.firm_id = statements.firm_id
     left join pds as last_row on firms.firm_id = last_row.firm_id and firms.last_date = last_row.date
     left join pds as earlier on dates.firm_id = earlier.firm_id and dates.date_before = earlier.date
-    left join {{ ref('firm_panel') }} as panel on firms.firm_id = panel.firm_id and firms.last_date = panel.date
+    left join panel on firms.firm_id = panel.firm_id and firms.last_date = panel.date
     left join rated on firms.firm_id = rated.firm_id
 )
 

@@ -2,7 +2,7 @@
 
 -- One row per solved month end, whatever evaluation.frequency is. A refit reads only the months that have ended,
 -- in which a firm's last row is known to be its last.
-with month_ends as (
+with month_ends as materialized (
     select days.*
     from {{ ref('int_pd_days') }} as days
     inner join {{ ref('int_sampled_days') }} as sampled on days.firm_id = sampled.firm_id and days.date = sampled.date

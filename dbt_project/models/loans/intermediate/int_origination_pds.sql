@@ -81,7 +81,7 @@ nearest as materialized (
             and originations.origination_date < overrides.ends_on
 ),
 
-figures as (
+figures as materialized (
     select old.* replace ({{ refit_date_behind('latest') }} as refit_date)
     from {{ ref('int_pd_days') }} as old
     semi join nearest on old.firm_id = nearest.firm_id and old.date = nearest.date
