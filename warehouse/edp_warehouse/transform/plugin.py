@@ -76,8 +76,8 @@ class Plugin(BasePlugin):
             config["block_allocator_memory"] = "2GB"
 
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
-        # They save a twelfth of the file, for a quarter of the time that writing it takes.
-        conn.execute("set disabled_compression_methods = 'alp,alprd'")
+        # Computed doubles are no short decimals, so trying this method on each of them is wasted.
+        conn.execute("set disabled_compression_methods = 'alp'")
         edp_udfs.register(conn, internal=True)
         conn.execute(*self._set_settings)
         attach_databases(conn, self._workspace)
