@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import edp_warehouse
+from edp_warehouse.database.routines import routine
 from tests.support import odd_prices
 from tests.support.comparison import assert_same_rows, attach_pair
 from tests.support.inputs import cut_inputs
@@ -171,9 +172,10 @@ def test_a_fault_in_the_data_is_among_the_cautions(built):
 
 
 def test_dividends_are_read_from_the_adjusted_close_and_improve_the_rating(built):
-    # They are worth less than a notch, so one day's ratings may tie.
-    query = "select avg(implied_notch) from marts.firm_pd where firm_id = ? and year(date) in (2022, 2023)"
-    payer, unknown, non_payer = (value(built, query, [firm]) for firm in ("payer", "daily", "non_payer"))
+    # They are worth less than a notch, so one day's ratings may tie. Firms as small as these all end at B+.
+    days = f"select * replace (0.01 as per_usd) from {routine(built, 'pd_days')} where year(date) in (2022, 2023)"
+    notches = f"select firm_id, avg(implied_notch) from {routine(built, 'score', days)} group by firm_id"
+    payer, unknown, non_payer = map(dict(built.sql(notches).fetchall()).get, ("payer", "daily", "non_payer"))
 
     assert row(built, "payer")["dividends"] == pytest.approx(4 * SHARES, rel=0.01)
     assert (row(built, "daily")["dividends"], row(built, "non_payer")["dividends"]) == (None, 0)
