@@ -156,3 +156,24 @@ def test_a_dry_run_shows_each_fields_origin_and_the_first_rows(desk):
     assert "total_liabilities <- 負債合計 (line 4) times 1,000" in shown
     assert shown[-2] == "4 AB 2025-03-31 70,000 JPY"
     assert desk.everything() == before
+
+
+@pytest.mark.parametrize(
+    ("text", "assets"),
+    [
+        (
+            "Balance sheet as at 30 September 2024,£\n"
+            "Creditors: amounts falling due within one year,(35000)\n"
+            "Total assets less current liabilities,100000\n"
+            "Creditors: amounts falling due after more than one year,(60000)\n"
+            "Net assets,40000\n",
+            135000,
+        ),
+        (f"取引先コード,決算期,負債合計,純資産\nK,{DAY},70,△5\n", 65),
+        # Debt is not all that is owed, and a bare `equity` may be the market's.
+        (f"firm_id,period_end,total_debt,net_assets\nK,{DAY},70,30\n", None),
+        (f"{OWN},equity\nK,{DAY},70,300\n", None),
+    ],
+)
+def test_assets_that_are_not_given_are_the_other_side(desk, text, assets):
+    assert desk.read("x.csv", text, firm="K").values("statements", "total_assets") == [assets]

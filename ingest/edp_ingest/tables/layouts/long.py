@@ -153,11 +153,13 @@ def _completed_statements(
     rows = statements.with_sums(rows)
     if source.is_reshaped:
         rows = statements.with_credits_positive(rows)
-    has_total = "total_liabilities" in rows.column_names
-    if has_total:
+    given = set(rows.column_names)
+    if "total_liabilities" in given:
         rows = checked_statements(source, rows)
     elif statements.liabilities_recipes(rows.column_names):
         rows = statements.with_liabilities(source, rows)
+    if statements.has_all_liabilities(given) and "total_assets" not in given:
+        rows = statements.with_assets(source, rows)
     if "net_income" in rows.column_names:
         label = header.labels[matches["net_income"].index] if "net_income" in matches else ""
         is_trailing = re.search("trail|ttm", f"{label} {source.document.stem}", re.IGNORECASE)

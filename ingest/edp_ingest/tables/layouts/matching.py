@@ -7,7 +7,7 @@ from edp_ingest.parsing.units import without_brackets
 from edp_ingest.spec.tables import Table
 from edp_ingest.tables.layouts.headers import Header, Match, match_columns
 from edp_ingest.tables.layouts.source import Source
-from edp_ingest.tables.layouts.statements import liabilities_recipes
+from edp_ingest.tables.layouts.statements import has_all_liabilities, liabilities_recipes
 from edp_ingest.tables.layouts.synonyms import COLUMN_NAMES, LESSER_PARTS, PARTS
 from edp_ingest.tables.layouts.wording import is_like, says
 
@@ -69,14 +69,18 @@ def chosen_columns(source: Source, table: Table, header: Header) -> Chosen:
 
 def _spare(source: Source, table: Table, header: Header, matches: dict[str, list[Match]]) -> set[str]:
     if table.name == "statements":
-        has_total = "total_liabilities" in matches
-        spare = {"net_loss", "period_type", *(_TO_CHECK_BY if has_total else ())}
+        spare = {"net_loss", "period_type", *(_TO_CHECK_BY - _ingredients_of_liabilities(matches))}
     elif table.name == "exposures":
         own = {column for column, tied in matches.items() if header.labels[tied[0].index] == column}
         spare = (_OF_A_TAPE - own) | table.ingredients.keys()
     else:
         spare = {"currency"} if table.name == "prices" else set()
     return spare - source.mapping.columns.keys()
+
+
+def _ingredients_of_liabilities(matches: dict[str, list[Match]]) -> set[str]:
+    recipes = [] if "total_liabilities" in matches else liabilities_recipes(matches)
+    return {column for recipe in recipes for column in recipe.columns}
 
 
 def _further_parts(source: Source, header: Header, chosen: dict[str, Match]) -> dict[str, Match]:
@@ -130,10 +134,7 @@ def _needless(source: Source, table: Table, matches: dict[str, list[Match]]) -> 
         return {"recovery_pct"} if "lgd_pct" in source.mapping.constants else set()
     if table.name != "statements":
         return set()
-    if "total_liabilities" in matches:
-        needed = _TO_CHECK_BY
-    else:
-        needed = {column for recipe in liabilities_recipes(matches) for column in recipe.columns}
+    needed = _ingredients_of_liabilities(matches) | (_TO_CHECK_BY if has_all_liabilities(matches) else set())
     needless = set(table.ingredients) - {"quarter", "period_type", "net_loss", *needed}
     return needless | ({"shares_outstanding"} if "prices" in source.feeds else set())
 

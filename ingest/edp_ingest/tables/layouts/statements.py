@@ -53,6 +53,11 @@ def liabilities_recipes(columns: Collection[str]) -> list[_Recipe]:
     return [recipe for recipe in _RECIPES if all(column in columns for column in recipe.columns)]
 
 
+def has_all_liabilities(columns: Collection[str]) -> bool:
+    """Whether these columns hold all that is owed, without the help of the assets."""
+    return "total_liabilities" in columns or _RECIPES[0] in liabilities_recipes(columns)
+
+
 def with_sums(rows: pa.Table) -> pa.Table:
     """The rows with each further account added to its column, and with a net loss as a negative income."""
     for name in [name for name in rows.column_names if "+" in name]:
@@ -104,6 +109,18 @@ def with_liabilities(source: Source, rows: pa.Table) -> pa.Table:
         total = pc.coalesce(total, result)
         flag_firms(source, used, f"derived_liabilities.{recipe.case}")
     return replaced(rows, "total_liabilities", total)
+
+
+def with_assets(source: Source, rows: pa.Table) -> pa.Table:
+    """British small companies print no total of assets, and an unlisted firm has no result without one."""
+    # Outside a printed statement, a column called equity may be a market value.
+    equities = _OWNED[:2] if source.is_reshaped else _OWNED[:1]
+    equity = next((rows[name] for name in equities if name in rows.column_names), None)
+    if equity is None:
+        return rows
+    assets = pc.add(rows["total_liabilities"], equity)
+    flag_firms(source, rows.filter(pc.is_valid(assets)), "derived_assets")
+    return replaced(rows, "total_assets", assets)
 
 
 def flag_firms(source: Source, rows: pa.Table, code: str, /, **values: object) -> None:
