@@ -146,14 +146,3 @@
         'price_level': 'ln(if({0} is null, null, if({1} > benchmarks.median_close, 1, {1} / benchmarks.median_close)))'.format(log_market_cap, close),
     }) }}
 {% endmacro %}
-
-{# The firms with a balance on the loan tape. They keep a probability when any other firm would be left without. #}
-{% macro owing_firms() -%}
-    (
-        select balances.firm_id
-        from {{ ref('stg_exposures') }} as balances
-        where balances.date <= (select dates.last_usable_date from {{ ref('int_book_dates') }} as dates)
-        qualify balances.date = max(balances.date) over (partition by balances.exposure_id)
-            and (balances.amount > 0 or balances.undrawn_amount > 0) and balances.firm_id is not null
-    )
-{%- endmacro %}

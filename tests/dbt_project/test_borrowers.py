@@ -83,6 +83,17 @@ def test_a_borrower_that_stops_trading_keeps_the_worse_of_its_last_probability_a
         )
 
 
+def test_a_borrower_in_arrears_is_on_the_watchlist_whatever_its_accounts_say(book, latest):
+    late, sound = latest["late_payer"], latest["shop"]
+    [loan] = [
+        line for line in explain_firm(book, "late_payer", None).splitlines() if line.startswith("L-late")
+    ]
+
+    assert late["pd_1y"] == sound["pd_1y"]
+    assert (late["watchlist_reasons"], sound["watchlist_reasons"]) == ("A loan is 91 days past due", None)
+    assert loan.split()[1:] == ["100,000,000", "0.30%", "100.00%", "3", "past_due", "45,000,000"]
+
+
 def test_prices_that_never_gave_a_result_leave_only_a_borrower_with_a_figure(latest):
     assert (latest["debut"]["status"], latest["debut"]["pd_1y"]) == ("short_history", None)
     assert latest["debut_owing"]["pd_1y"] == pytest.approx(latest["shop"]["pd_1y"])
@@ -119,6 +130,7 @@ def test_a_default_supersedes_an_override(book, latest):
         ("shop", [], ""),
         ("mill_debt", ["negative_equity"], "Liabilities exceed assets"),
         ("shop_insolvent", ["negative_equity"], "Liabilities exceed assets"),
+        ("late_payer", ["stage_3"], "list its default"),
         ("mill_unknown", ["no_currency"], "set currency"),
         ("weak_thousands", ["faults"], "scale_mismatch"),
         ("weak_cumulative", ["faults"], "cumulative_income"),

@@ -61,6 +61,7 @@ def _firms():
         "debut_owing": (_prices(days=slice(-20, None)), _years(SOUND)),
         "overruled": (_prices(), _years(SOUND)),
         "failed": (_prices(shares=2e7), _years(WEAK)),
+        "late_payer": (None, _years(_in_units(SOUND, 100))),
         "shop": (None, _years(_in_units(SOUND, 100))),
         "shop_debt": (None, _years(_in_units(SOUND, 100), {"total_liabilities": 9e8})),
         "shop_insolvent": (
@@ -81,8 +82,9 @@ def write_inputs(folder):
     files = {
         "firms": ["firm_id,currency", *map(",".join, currencies.items())],
         "exposures": [
-            "exposure_id,firm_id,date,amount,maturity_date,origination_pd_pct",
-            *(f"L-{firm},{firm},2024-06-28,1e8,2028-06-28,0.3" for firm in [*owing, "rated"]),
+            "exposure_id,firm_id,date,amount,maturity_date,origination_pd_pct,days_past_due",
+            *(f"L-{firm},{firm},2024-06-28,1e8,2028-06-28,0.3,0" for firm in [*owing, "rated"]),
+            "L-late,late_payer,2024-06-28,1e8,2028-06-28,0.3,91",
         ],
         "ratings": ["firm_id,agency,date,rating", "rated,R&I,2024-01-15,BB"],
         "default_rates": ["agency,rating,default_rate_pct", "R&I,BB,0.9"],

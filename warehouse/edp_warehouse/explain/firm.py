@@ -14,6 +14,7 @@ from edp_warehouse.explain.causes import flags
 from edp_warehouse.explain.edp_change import last_months_change
 from edp_warehouse.explain.final import final_figure
 from edp_warehouse.explain.inputs import market_inputs, statement_in_force
+from edp_warehouse.explain.loans import loans_of
 from edp_warehouse.explain.option_models import option_models
 from edp_warehouse.history.published import published_and_restated
 from edp_warehouse.terminal.text_table import printable
@@ -25,15 +26,17 @@ def explain_firm(marts: DuckDBPyConnection, firm_id: str, date: dt.date | None) 
     firm = find_firm(marts, firm_id)
     [latest] = records(marts, "from marts.firm_latest where firm_id = ?", [firm["firm_id"]])
     is_latest = date is None or date >= (latest["date"] or latest["as_of_date"])
-    final = final_figure(marts, latest) if is_latest else ""
+    final, loans = (final_figure(marts, latest), loans_of(marts, firm["firm_id"])) if is_latest else ("", "")
     if firm["first_date"] is None:
-        sections = _of_unlisted(marts, firm, date, final)
+        sections = _of_unlisted(marts, firm, date, final, loans)
     else:
-        sections = _of_listed(marts, firm, date, final)
+        sections = _of_listed(marts, firm, date, final, loans)
     return "\n\n".join(filter(None, sections))
 
 
-def _of_listed(marts: DuckDBPyConnection, firm: Record, date: dt.date | None, final: str) -> list[str]:
+def _of_listed(
+    marts: DuckDBPyConnection, firm: Record, date: dt.date | None, final: str, loans: str
+) -> list[str]:
     query = "from marts.firm_panel where firm_id = ? and date <= ? order by date desc limit 1"
     if not (days := records(marts, query, [firm["firm_id"], date or firm["last_date"]])):
         raise EdpError(f"{firm_label(firm)} has no price by {date}; its first is of {firm['first_date']}.")
@@ -46,6 +49,7 @@ def _of_listed(marts: DuckDBPyConnection, firm: Record, date: dt.date | None, fi
         printable(heading),
         final,
         calibrated_probability(marts, day),
+        loans,
         published_and_restated(marts, day["firm_id"], day["date"]),
         option_models(marts, day, settings),
         last_months_change(marts, day),
@@ -55,7 +59,9 @@ def _of_listed(marts: DuckDBPyConnection, firm: Record, date: dt.date | None, fi
     ]
 
 
-def _of_unlisted(marts: DuckDBPyConnection, firm: Record, date: dt.date | None, final: str) -> list[str]:
+def _of_unlisted(
+    marts: DuckDBPyConnection, firm: Record, date: dt.date | None, final: str, loans: str
+) -> list[str]:
     days = []
     if has_routines(marts):
         query = f"from {routine(marts, 'pd_days')} where firm_id = ? and date <= ? order by date desc limit 1"
@@ -70,7 +76,7 @@ def _of_unlisted(marts: DuckDBPyConnection, firm: Record, date: dt.date | None, 
             published_and_restated(marts, day["firm_id"], day["date"]),
             statement_in_force(marts, day | {"statement_available_on": day["date"]}),
         ]
-    return [*sections, _warnings(marts, {"firm_id": firm["firm_id"], "date": date or dt.date.max}, [])]
+    return [*sections, loans, _warnings(marts, {"firm_id": firm["firm_id"], "date": date or dt.date.max}, [])]
 
 
 def _warnings(marts: DuckDBPyConnection, day: Record, facts: list[str]) -> str:

@@ -95,6 +95,8 @@ select
             'The PD is that of {date}'),
         ('pd_1y is null and statement_period_end is null and awaited_on is not null', 'caution.awaited_statement',
             'Its first statement counts from {awaited_on}: give available_on if it was known sooner'),
+        ('final_pd_1y < 1 and (is_impaired or days_past_due > ' ~ setting('loans.stage_3_days_past_due') ~ ')',
+            'caution.stage_3', 'The loan tape puts its loans in stage 3, and the PD does not know that: list its default'),
         ('is_illiquid', 'caution.illiquid', 'Thinly traded, which can understate the risk'),
         ('not is_in_default and figures.total_liabilities > figures.total_assets', 'caution.negative_equity',
             'Liabilities exceed assets'),

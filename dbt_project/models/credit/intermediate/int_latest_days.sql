@@ -28,7 +28,7 @@ accounts as (
         problem is null and case
             when firm_id in (select live.firm_id from live) then false
             when firm_id in (select once_scored.firm_id from once_scored) then true
-            else firm_id in {{ owing_firms() }}
+            else firm_id in (select owing.firm_id from {{ ref('int_owing_firms') }} as owing)
         end
     qualify date = max(date) over (partition by firm_id)
 ),

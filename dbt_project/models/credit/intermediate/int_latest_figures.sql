@@ -3,10 +3,13 @@
 -- One row per firm, with the model's latest figures, the final ones, and its agency rating in force.
 with firms as (
     select
-        *,
-        firm_id in {{ owing_firms() }} as is_owing,
+        all_firms.*,
+        owing.firm_id is not null as is_owing,
+        owing.days_past_due,
+        owing.is_impaired,
         (select max(known.as_of_date) from {{ ref('int_firms') }} as known) as as_of_date
-    from {{ ref('firms') }}
+    from {{ ref('firms') }} as all_firms
+    left join {{ ref('int_owing_firms') }} as owing on all_firms.firm_id = owing.firm_id
 ),
 
 -- Picked out first, since DuckDB would otherwise hash the whole of each daily mart for the joins below.

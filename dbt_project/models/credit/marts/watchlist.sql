@@ -36,7 +36,8 @@ judged as (
         ) as is_rising,
         coalesce(notch_gap >= {{ setting('watchlist.grade_gap') }}, false) as is_below_agency,
         spread_bp >= {{ setting('watchlist.distressed_spread_bp') }} as is_distressed,
-        spread_bp >= {{ setting('watchlist.widening_factor') }} * spread_bp_before as is_widening
+        spread_bp >= {{ setting('watchlist.widening_factor') }} * spread_bp_before as is_widening,
+        days_past_due > {{ setting('loans.stage_2_days_past_due') }} as is_in_arrears
     from firms
     left join earlier_spreads on firms.firm_id = earlier_spreads.firm_id
     where is_owing or pd_source = 'override' or not is_carried or date >= as_of_date - 365
@@ -57,6 +58,8 @@ listed as (
                 'Implied rating {implied_rating} is {notch_gap} notches below the {agency_rating} from {agency}'),
             ('is_distressed', 'reason.distressed_spread', 'Its bonds trade at a distressed spread of {spread_bp:,.0f} bp'),
             ('is_widening', 'reason.wider_spread', 'Its spread widened from {spread_bp_before:,.0f} to {spread_bp:,.0f} bp'),
+            ('is_in_arrears', 'reason.arrears', 'A loan is {days_past_due:,.0f} days past due'),
+            ('is_impaired', 'reason.impaired', 'The loan tape calls a loan impaired'),
             ("lapse = 'no_price'", 'reason.stopped_trading', 'Stopped trading on {last_date}'),
             ("lapse in ('no_result', 'old_accounts')", 'reason.stale', 'Its inputs have given no new result since {since}',
                 {'since': 'coalesce(last_result_date, date)'}),
@@ -64,7 +67,7 @@ listed as (
     from judged
     where
         is_high or (is_notable and (is_rising or is_below_agency)) or is_distressed or is_widening
-        or (is_owing and lapse <> 'never_priced')
+        or is_in_arrears or is_impaired or (is_owing and lapse <> 'never_priced')
 )
 
 select

@@ -114,6 +114,7 @@ unit_tests:
       vars:
         unit_test_settings:
           evaluation.warning_edp: "0.1::double"
+          loans.stage_2_days_past_due: "30"
           watchlist.high_pd: "0.125::double"
           watchlist.min_pd: "0.01::double"
           watchlist.rise_factor: "2"
@@ -141,7 +142,8 @@ unit_tests:
               'hazard' as basis, 'BB' as implied_rating, 'JCR' as agency, 'BBB' as agency_rating, 0.5 as edp_1y,
               null as edp_1y_before, []::struct(code varchar, message_values json, message varchar)[] as cautions,
               null as is_stale, null as is_illiquid, null as final_grade, null as agency_rating_date,
-              firm_id = 'failed' as is_in_default, firm_id = 'owing' as is_owing
+              firm_id = 'failed' as is_in_default, firm_id = 'owing' as is_owing, firm_id = 'impaired' as is_impaired,
+              map { 'late': 31.0::double, 'not_late': 30 }[firm_id] as days_past_due
           from (
               values
               ('pd_on', 0.125::double, 0.125::double, null, 365, null::double, null::double),
@@ -161,7 +163,10 @@ unit_tests:
               ('not_distressed', 0.003, 0.003, null, 0, null, 0.0999),
               ('wider', 0.002, 0.002, null, 0, null, 0.05),
               ('not_wider', 0.002, 0.002, null, 0, null, 0.05),
-              ('still_low', 0.002, 0.002, null, 0, null, 0.0499)
+              ('still_low', 0.002, 0.002, null, 0, null, 0.0499),
+              ('late', 0.0012, 0.0012, null, 0, null, null),
+              ('not_late', 0.0012, 0.0012, null, 0, null, null),
+              ('impaired', 0.0011, 0.0011, null, 0, null, null)
           ) as firms (firm_id, pd_1y, pd_1y_before, notch_gap, age, override, bond_spread)
     expect:
       format: csv
@@ -174,3 +179,5 @@ unit_tests:
         5,owing,Stopped trading on 2020-12-30
         6,distressed,"Its bonds trade at a distressed spread of 1,000 bp"
         7,wider,Its spread widened from 312 to 500 bp
+        8,late,A loan is 31 days past due
+        9,impaired,The loan tape calls a loan impaired
