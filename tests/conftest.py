@@ -1,5 +1,6 @@
 """Warehouses that are built once a test run, whatever the number of workers. Tests must not change them."""
 
+import gc
 import os
 import shutil
 
@@ -33,6 +34,9 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.slow)
     order = {name: position for position, name in enumerate(LONGEST_FIRST.split())}
     items.sort(key=lambda item: order.get(item.path.stem, len(order)))
+    # Or the collector would scan all that the modules have imported, again and again.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session")

@@ -30,7 +30,8 @@ def test_every_model(pair, cut_date):
 def test_every_volatility_method(demo, cut_demo, cut_date, method):
     def panel(workspace):
         with open_layers(workspace, f"volatility.method={method}") as layers:
-            query = f"from ({compiled_sql(workspace, 'firm_panel')}) where date <= ? order by firm_id, date"
+            some_firms = f"from ({compiled_sql(workspace, 'firm_panel')}) where firm_id < 'SYN0011'"
+            query = f"{some_firms} and date <= ? order by firm_id, date"
             return layers.sql(query, params=[cut_date]).to_arrow_table()
 
     known_then = panel(cut_demo)

@@ -9,7 +9,7 @@ from tests.support.product import rows
 
 LOSSES = [
     *("stg_exposures", "stg_overrides", "stg_fx_rates", "int_firms", "firms", "int_book_dates", "int_overrides"),
-    *("int_latest_figures", "firm_latest", "int_tape_rows", "int_exposures", "int_borrowers"),
+    *("int_owing_firms", "int_latest_figures", "firm_latest", "int_tape_rows", "int_exposures", "int_borrowers"),
     *("int_origination_pds", "int_shocked_pds", "int_borrower_pds", "int_loans", "scenario_losses"),
     "expected_loss",
 ]  # fmt: skip

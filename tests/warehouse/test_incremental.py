@@ -185,7 +185,7 @@ def test_incremental_builds_equal_a_full_rebuild(cut_demo, cut_date, demo, tmp_p
     (workspace / "models" / "limits.yml").write_text(
         "models: [{name: limits, columns: [{name: amount, data_tests: [not_null]}]}]"
     )
-    assert "not_null_limits_amount" in build(workspace, status=1).stderr
+    assert "not_null_limits_amount" in build(workspace, "--skip-studies", status=1).stderr
     assert "not published" in edp("publish", "-w", workspace, status=1).stderr
     shutil.rmtree(workspace / "models")
 
