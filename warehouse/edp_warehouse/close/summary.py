@@ -6,7 +6,7 @@ from duckdb import DuckDBPyConnection
 
 from edp_warehouse.database.records import records
 from edp_warehouse.pipeline.loan_summary import left_out_line, stage_table
-from edp_warehouse.terminal.number_text import amount
+from edp_warehouse.terminal.number_text import money
 from edp_warehouse.terminal.text_table import printable, text_table
 
 _CLOSES = """
@@ -29,9 +29,9 @@ def close_summary(marts: DuckDBPyConnection, day: dt.date) -> str:
     ]
     for previous in earlier:
         table = [
-            [str(previous["close_date"]), amount(previous["stage_loss"] or 0)],
-            *([cause, amount(change)] for cause, change in marts.execute(_CHANGES, [day]).fetchall()),
-            [str(day), amount(close["stage_loss"] or 0)],
+            [str(previous["close_date"]), money(previous["stage_loss"] or 0)],
+            *([cause, money(change)] for cause, change in marts.execute(_CHANGES, [day]).fetchall()),
+            [str(day), money(close["stage_loss"] or 0)],
         ]
         lines.append("\nThe change (loan by loan in marts.provision_changes)")
         lines.append(text_table(["cause", "provision"], table, (1,)))

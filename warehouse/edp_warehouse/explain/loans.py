@@ -4,7 +4,7 @@ from duckdb import DuckDBPyConnection
 
 from edp_warehouse.database.records import records
 from edp_warehouse.database.routines import has_routines
-from edp_warehouse.terminal.number_text import amount, percent
+from edp_warehouse.terminal.number_text import money, percent
 from edp_warehouse.terminal.text_table import printable, text_table
 
 _LOANS = """
@@ -21,17 +21,17 @@ def loans_of(marts: DuckDBPyConnection, firm_id: str) -> str:
     table = [
         [
             loan["exposure_id"],
-            amount(loan["exposure_at_default"]),
+            money(loan["exposure_at_default"]),
             percent(loan["origination_pd_1y"]),
             percent(loan["weighted_pd_1y"]),
             str(loan["stage"] or ""),
             loan["stage_reason"] or loan["status"],
-            amount(loan["stage_loss"]),
+            money(loan["stage_loss"]),
         ]
         for loan in loans[:_MOST_LOANS]
     ]
     losses = [loan["stage_loss"] for loan in loans if loan["stage_loss"] is not None]
-    table.append([f"all {len(loans):,}", *[""] * 5, amount(sum(losses) if losses else None)])
+    table.append([f"all {len(loans):,}", *[""] * 5, money(sum(losses) if losses else None)])
     heading = f"Its loans, in {loans[0]['currency']}" if loans[0]["currency"] else "Its loans"
     header = ["loan", "exposure", "pd when lent", "pd", "stage", "reason", "provision"]
     return f"{printable(heading)}\n{text_table(header, table, (1, 2, 3, 4, 6))}"

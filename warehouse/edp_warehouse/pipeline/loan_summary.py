@@ -3,7 +3,7 @@
 from duckdb import DuckDBPyConnection
 
 from edp_warehouse.database.records import Record, records
-from edp_warehouse.terminal.number_text import amount
+from edp_warehouse.terminal.number_text import money
 from edp_warehouse.terminal.text_table import printable, text_table
 
 _WHOLE_BOOK = """
@@ -38,14 +38,16 @@ def loan_summary(marts: DuckDBPyConnection) -> str:
         return ""
     book = rows[0]
     lines = [
-        printable(f"Loan book: {book['n_exposures']:,} exposure(s) of {_money(book, 'amount')} with a result")
+        printable(
+            f"Loan book: {book['n_exposures']:,} exposure(s) of {_in_currency(book, 'amount')} with a result"
+        )
     ]
     if book["expected_loss"] is not None:
         level = f"{100 * book['confidence']:g}%"
         header = ["scenario", "weight", "provision", "1y loss, performing", "defaulted"]
         header += [f"value at risk {level}", f"shortfall {level}"]
         table = [
-            [row["scenario"], f"{100 * row['weight']:g}%", *(amount(row[name]) for name in _MEASURES)]
+            [row["scenario"], f"{100 * row['weight']:g}%", *(money(row[name]) for name in _MEASURES)]
             for row in rows
         ]
         lines += stage_table(marts, "marts.expected_loss"), text_table(header, table, range(1, len(header)))
@@ -54,7 +56,7 @@ def loan_summary(marts: DuckDBPyConnection) -> str:
 
 def stage_table(marts: DuckDBPyConnection, loans: str) -> str:
     rows = marts.execute(_STAGES.format(loans=loans)).fetchall()
-    table = [[stage, f"{count:,}", *map(amount, money)] for stage, count, *money in rows]
+    table = [[stage, f"{count:,}", *map(money, sums)] for stage, count, *sums in rows]
     header = ["stage", "loans", "exposure at default", "provision", "risk-weighted*"]
     note = "* By Basel's formula: an indication, not a regulatory return."
     return f"{text_table(header, table, range(1, len(header)))}\n{note}" if table else ""
@@ -65,11 +67,11 @@ def left_out_line(totals: Record, mart: str) -> str:
         return ""
     unknown = totals.get("n_without_amount")
     return printable(
-        f"Left out: {totals['n_left_out']:,} exposure(s) of {_money(totals, 'amount_left_out')}"
+        f"Left out: {totals['n_left_out']:,} exposure(s) of {_in_currency(totals, 'amount_left_out')}"
         + (f", not counting {unknown:,} of unknown size" if unknown else "")
         + f". See their status in {mart}."
     )
 
 
-def _money(totals: Record, name: str) -> str:
-    return f"{amount(totals[name])} {totals['currency'] or ''}".strip()
+def _in_currency(totals: Record, name: str) -> str:
+    return f"{money(totals[name])} {totals['currency'] or ''}".strip()

@@ -141,9 +141,11 @@ def _issues(marts: DuckDBPyConnection) -> str:
 
 
 def _notes(marts: DuckDBPyConnection) -> str:
-    """Findings about the build as a whole. Every build leaves some study empty, which is no news."""
+    """Findings about the build as a whole. An empty study is no news, nor is what a book without prices lacks."""
     query = """
-        select message from marts.data_issues where firm_id is null and file is null and kind <> 'empty_study'
+        select message from marts.data_issues
+        where firm_id is null and file is null and kind <> 'empty_study'
+            and (severity <> 'info' or exists (from marts.firm_panel))
         order by kind, message
     """
     return "\n".join(f"Note: {message}" for (message,) in marts.sql(query).fetchall())

@@ -15,5 +15,10 @@ def amount(number: float | None) -> str:
     return f"{number:,.0f}" if abs(number) >= 1e5 else f"{number:,.6g}"
 
 
+def money(number: float | None) -> str:
+    """A balance or a loss, in whole units unless it is tiny."""
+    return amount(number if number is None else round(number, 0 if abs(number) >= 100 else 2) + 0)
+
+
 def decimal(number: float | None) -> str:
     return "" if number is None else f"{number:.2f}"

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from edp_warehouse.database.records import Record
-from edp_warehouse.terminal.number_text import amount, percent
+from edp_warehouse.terminal.number_text import amount, money, percent
 from edp_warehouse.terminal.text_table import printable, text_table
 from edp_warehouse.trial.changes import FIGURES
 
@@ -13,10 +13,10 @@ _SHOWN: dict[str, Callable[[Any], str]] = {
     "pd_grade": str,
     "implied_rating": str,
     "final_pd_1y": percent,
-    "exposure": amount,
-    "expected_loss_1y": amount,
+    "exposure": money,
+    "expected_loss_1y": money,
     "stage": str,
-    "stage_loss": amount,
+    "stage_loss": money,
     **{name: percent if figure.is_rate else amount for name, figure in FIGURES.items()},
 }
 _NOTES = {
