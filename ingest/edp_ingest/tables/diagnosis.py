@@ -86,7 +86,7 @@ def explain_misfit(whole: Source, misfit: NoFitError) -> None:
     if header is None:
         line, cause = source.sheet.head[0].line, "it has no header that we know"
         if misfit.named:
-            cause += f". A {misfit.named.name} table needs the columns {', '.join(misfit.named.required)}"
+            cause += f". The {misfit.named.name} table needs the columns {', '.join(misfit.named.required)}"
     elif sum(map(_is_amount, header.labels)) > len([label for label in header.labels if label]) / 5:
         line, cause = (
             header.line,
