@@ -1,6 +1,7 @@
 """What a build costs beside the last release's, measured in one run, and how a workspace grows night by night."""
 
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -12,7 +13,7 @@ from benchmarks.build_speed import KNOWN_THROUGH, US_LISTED, edp
 
 LAST_RELEASE = "893ec35"
 ONE_FIRM = US_LISTED.parents[1] / "cases" / "panel" / "non-daily-prices" / "in"
-NIGHTS = 20
+NIGHTS, ROUNDS = 20, 5
 
 
 def _last_release(scratch: Path) -> dict[str, str]:
@@ -41,28 +42,42 @@ def _has_panels() -> bool:
     return US_LISTED.exists()
 
 
+def _one_round(scratch: Path, prices: list[Path], release: dict[str, str]) -> dict[str, float]:
+    history, today = prices
+    figures: dict[str, float] = {}
+    for name, environment in (("release", release), ("now", {})):
+        one_firm = edp("build", ONE_FIRM, "-w", scratch / f"{name}-one", environment=environment)
+        options = "-w", scratch / name, *KNOWN_THROUGH
+        full = edp("build", history, *US_LISTED.glob("*.csv"), *options, environment=environment)
+        figures |= {
+            f"{name}_one_firm_seconds": one_firm.seconds,
+            f"{name}_full_seconds": full.seconds,
+            f"{name}_full_peak_gb": full.peak_gb,
+        }
+    night = edp("build", today, *options, "--skip-studies").seconds
+    return figures | {
+        "now_one_more_day_seconds": night,
+        "now_no_change_seconds": edp("build", *options, "--skip-studies").seconds,
+        "one_firm_over_release": one_firm.seconds / figures["release_one_firm_seconds"],
+        "full_over_release": full.seconds / figures["release_full_seconds"],
+        "one_more_day_over_full": night / full.seconds,
+    }
+
+
 def measure_builds() -> dict[str, float]:
+    """Medians, since a machine's speed drifts. Each round is printed too."""
     if not _has_panels():
         return {}
-    figures: dict[str, float] = {}
+    rounds = []
     with tempfile.TemporaryDirectory() as folder:
-        scratch = Path(folder)
-        history, today = _split_prices(scratch, 1)
-        for name, environment in (("release", _last_release(scratch)), ("now", {})):
-            # The first fills the user's cache folder.
-            for run in ("first", "second"):
-                one_firm = edp("build", ONE_FIRM, "-w", scratch / f"{name}-{run}", environment=environment)
-            options = "-w", scratch / name, *KNOWN_THROUGH
-            full = edp("build", history, *US_LISTED.glob("*.csv"), *options, environment=environment)
-            figures |= {
-                f"{name}_one_firm_seconds": one_firm.seconds,
-                f"{name}_full_seconds": full.seconds,
-                f"{name}_full_peak_gb": full.peak_gb,
-            }
-        quick = *options, "--skip-studies"
-        figures["now_one_more_day_seconds"] = edp("build", today, *quick).seconds
-        figures["now_no_change_seconds"] = edp("build", *quick).seconds
-    return figures
+        prices, release = _split_prices(Path(folder), 1), _last_release(Path(folder))
+        for number, environment in enumerate((release, {})):  # fills the user's cache folder
+            edp("build", ONE_FIRM, "-w", Path(folder, f"first-{number}"), environment=environment)
+        for _ in range(ROUNDS):
+            with tempfile.TemporaryDirectory() as scratch:
+                rounds.append(_one_round(Path(scratch), prices, release))
+            print(" ", *(f"{number:.2f}" for number in rounds[-1].values()), file=sys.stderr)
+    return {name: statistics.median(each[name] for each in rounds) for name in rounds[0]}
 
 
 def measure_growth() -> dict[str, float]:
