@@ -12,17 +12,19 @@ with firms as (
     left join {{ ref('int_owing_firms') }} as owing on all_firms.firm_id = owing.firm_id
 ),
 
+wanted as (
+    select
+        firms.firm_id,
+        unnest([firms.last_date, dates.date_before]) as date
+    from firms
+    left join {{ ref('int_result_dates') }} as dates on firms.firm_id = dates.firm_id
+),
+
 -- Picked out first, since DuckDB would otherwise hash the whole of each daily mart for the joins below.
 pds as materialized (
     select all_pds.*
     from {{ ref('firm_pd') }} as all_pds
-    semi join (
-        select
-            firms.firm_id,
-            unnest([firms.last_date, dates.date_before]) as date
-        from firms
-        left join {{ ref('int_result_dates') }} as dates on firms.firm_id = dates.firm_id
-    ) as wanted using (firm_id, date)
+    semi join wanted using (firm_id, date)
 ),
 
 panel as materialized (
