@@ -114,6 +114,8 @@ def test_without_defaults_it_is_the_shipped_file_worked_by_hand(us_financials):
     model = tomllib.loads(SHIPPED.read_text(encoding="utf-8"))
     query = "from marts.firm_pd where firm_id = 'JPM' and date = '2008-09-12'"
     [found] = rows(edp_warehouse.connect(us_financials), query)
+    # These files name no currency, so the firm is rated without its size.
+    found |= {"log_market_cap": None, "log_book_value": None, "is_in_yen": 0}
 
     def score(fit):
         added = []

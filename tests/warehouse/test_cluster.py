@@ -51,7 +51,7 @@ def test_the_marts_equal_one_machines_even_if_a_worker_is_killed(cluster, demo, 
     with Client(address, timeout=PATIENCE_SECONDS) as client:
         client.wait_for_workers(2, timeout=PATIENCE_SECONDS)
         ours = {
-            "inputs": demo_copy / "inputs",
+            "inputs": demo / "inputs",
             "tcp://10.0.0.5:8786": address,
             "engine.shared_folder=/mnt/shared/edp": f"engine.shared_folder={demo_copy / '.edp'}",
         }
