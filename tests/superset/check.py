@@ -69,14 +69,11 @@ def logged_in(playwright, address, superset):
 def expected_texts(workspace):
     """By the chart's title, figures of the warehouse that it must show."""
     with edp_warehouse.connect(workspace) as marts:
-        trading = (
-            "from firm_latest semi join (from firms where is_current and not is_in_default) using (firm_id)"
-        )
-        firms = rows(marts, f"{trading} order by pd_1y desc nulls last")
+        firms = rows(marts, "from firm_latest where not is_in_default order by final_pd_1y desc nulls last")
         [risk] = rows(marts, "from portfolio_risk order by value_at_risk desc nulls last limit 1")
-    riskiest = [firms[0]["firm_id"], f"{firms[0]['pd_1y']:.2%}"]
+    riskiest = [firms[0]["firm_id"], f"{firms[0]['final_pd_1y']:.2%}"]
     return {
-        "Firms trading": [str(len(firms))],
+        "Firms followed": [str(len(firms))],
         "Firms by 1-year PD": riskiest,
         "Latest figures": riskiest,
         "Loss in a year, base against stress": [f"{risk['value_at_risk']:,.0f}"],

@@ -36,6 +36,20 @@ def test_each_dataset_has_its_columns_and_finite_metrics_on_stock_duckdb(demo, n
             assert result.aggregate(f"isfinite({metric})").fetchall() == [(True,)], label
 
 
+def test_the_figures_are_the_final_ones_and_no_borrower_to_watch_is_left_out(borrowers):
+    design = DATASETS["latest"]
+    with duckdb.connect(borrowers / "warehouse.duckdb", read_only=True) as stock:
+        stock.execute(f"create temp view latest as {design['sql']}")
+        watched = stock.sql("from latest where watchlist_rank is not null")
+        overridden = stock.sql("from latest where pd_source = 'override' and pd_1y != final_pd_1y limit 1")
+
+        assert watched.aggregate("min(is_trading), min(is_followed)").fetchall() == [(0, 1)]
+        [(shown, final)] = overridden.aggregate(
+            f"{design['metrics']['Mean PD']}, max(final_pd_1y)"
+        ).fetchall()
+        assert shown == final > 0
+
+
 @pytest.mark.parametrize(
     ("url", "expected"),
     [

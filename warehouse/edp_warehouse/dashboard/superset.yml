@@ -7,9 +7,14 @@ datasets:
     sql: |
       select
           firm_id, name, industry, date, status, pd_1y, pd_grade, implied_rating, agency_rating, watchlist_rank,
+          final_pd_1y, final_grade, pd_source, basis,
           coalesce(cautions, '') as cautions,
           concat_ws(' ', firm_id, name) as firm,
-          case when is_current and not is_in_default then 1 else 0 end as is_trading
+          case when is_current and not is_in_default then 1 else 0 end as is_trading,
+          case
+              when not is_in_default and (is_current or date is null or watchlist_rank is not null or pd_source = 'override')
+              then 1 else 0
+          end as is_followed
       from marts.firm_latest
     text:
       firm: Firm
@@ -17,17 +22,26 @@ datasets:
       name: Name
       industry: Industry
       status: Status
+      pd_source: Source
+      basis: Model's basis
       implied_rating: Implied rating
       agency_rating: Agency rating
       cautions: Cautions
-    numbers: {pd_1y: 1-year PD, pd_grade: PD grade, watchlist_rank: Watchlist rank, is_trading: Is trading}
+    numbers:
+      final_pd_1y: 1-year PD
+      final_grade: PD grade
+      pd_1y: Model's PD
+      pd_grade: Model's grade
+      watchlist_rank: Watchlist rank
+      is_trading: Has current inputs
+      is_followed: Is followed
     dates: {date: Date}
     metrics:
-      Firms: sum(is_trading)
+      Firms: sum(is_followed)
       On the watchlist: count(watchlist_rank)
-      Without a result: sum(case when pd_1y is null then is_trading else 0 end)
-      Mean PD: avg(case when is_trading = 1 then pd_1y end)
-      Risk order: coalesce(max(is_trading * pd_1y), -1)
+      Without a result: sum(case when final_pd_1y is null then is_followed else 0 end)
+      Mean PD: avg(case when is_followed = 1 then final_pd_1y end)
+      Risk order: coalesce(max(is_followed * final_pd_1y), -1)
 
   alerts:
     sql: |
@@ -44,7 +58,7 @@ datasets:
           panel.market_cap, panel.total_liabilities
       from marts.firms as firms
       inner join marts.firm_pd as pd on firms.firm_id = pd.firm_id
-      inner join marts.firm_panel as panel on pd.firm_id = panel.firm_id and pd.date = panel.date
+      left join marts.firm_panel as panel on pd.firm_id = panel.firm_id and pd.date = panel.date
     text: {firm: Firm}
     numbers:
       pd_1y: 1-year PD
@@ -133,7 +147,7 @@ shared:
   bar: &bar {viz_type: echarts_timeseries_bar, row_limit: 1000, show_legend: false, show_value: true}
   percent: &percent {d3NumberFormat: .2%, d3SmallNumberFormat: .2%}
   money: &money {d3NumberFormat: ",.0f", d3SmallNumberFormat: ",.0f"}
-  trading: &trading [{expressionType: SQL, clause: WHERE, sqlExpression: is_trading = 1}]
+  followed: &followed [{expressionType: SQL, clause: WHERE, sqlExpression: is_followed = 1}]
 
 tabs:
   - id: today
@@ -141,9 +155,9 @@ tabs:
     rows:
       - height: 19
         charts:
-          - {title: Firms trading, dataset: latest, width: 3, params: {<<: *number, metric: Firms}}
+          - {title: Firms followed, dataset: latest, width: 3, params: {<<: *number, metric: Firms}}
           - {title: On the watchlist, dataset: latest, width: 3, params: {<<: *number, metric: On the watchlist}}
-          - {title: Trading without a result, dataset: latest, width: 3, params: {<<: *number, metric: Without a result}}
+          - {title: Without a result, dataset: latest, width: 3, params: {<<: *number, metric: Without a result}}
           - {title: Mean 1-year PD, dataset: latest, width: 3, params: {<<: *number, metric: Mean PD, y_axis_format: .2%}}
       - height: 62
         charts:
@@ -153,10 +167,10 @@ tabs:
             params:
               <<: *rows
               include_search: true
-              all_columns: [firm, industry, date, pd_1y, pd_grade, implied_rating, agency_rating, watchlist_rank, status, cautions]
-              order_by_cols: ['["pd_1y", false]']
-              adhoc_filters: *trading
-              column_config: {pd_1y: *percent}
+              all_columns: [firm, industry, date, final_pd_1y, final_grade, pd_source, pd_1y, implied_rating, agency_rating, watchlist_rank, status, cautions]
+              order_by_cols: ['["final_pd_1y", false]']
+              adhoc_filters: *followed
+              column_config: {final_pd_1y: *percent, pd_1y: *percent}
       - height: 40
         charts:
           - title: Alerts since the build before
@@ -175,11 +189,11 @@ tabs:
             width: 12
             params:
               <<: *rows
-              all_columns: [firm, date, pd_1y, pd_grade, implied_rating, agency_rating, status, cautions]
-              column_config: {pd_1y: *percent}
+              all_columns: [firm, date, final_pd_1y, final_grade, pd_source, pd_1y, basis, implied_rating, agency_rating, status, cautions]
+              column_config: {final_pd_1y: *percent, pd_1y: *percent}
       - height: 42
         charts:
-          - title: 1-year PD
+          - title: The model's 1-year PD
             dataset: days
             width: 12
             params: {<<: *line, metrics: [PD], show_legend: false}
@@ -212,7 +226,7 @@ tabs:
           - title: Firms by PD grade (1 is the safest)
             dataset: latest
             width: 6
-            params: {<<: *bar, x_axis: pd_grade, xAxisForceCategorical: true, metrics: [Firms], adhoc_filters: *trading}
+            params: {<<: *bar, x_axis: final_grade, xAxisForceCategorical: true, metrics: [Firms], adhoc_filters: *followed}
           - title: Mean PD by industry
             dataset: latest
             width: 6
@@ -220,7 +234,7 @@ tabs:
               <<: *bar
               x_axis: industry
               metrics: [Mean PD]
-              adhoc_filters: *trading
+              adhoc_filters: *followed
               orientation: horizontal
               x_axis_sort: Mean PD
               x_axis_sort_asc: true
