@@ -1,13 +1,16 @@
-"""Work that dbt repeats for every node and that `edp build` can do without. Together it is a sixth of a small build.
+"""Work that dbt repeats for every run or node and that `edp build` can do without: about a fifth of a small build.
 
-Both shortcuts reach into dbt, whose version is pinned. `edp dbt` takes neither.
+These shortcuts reach into dbt, whose version is pinned. `edp dbt` takes none.
 """
 
 from functools import partial
 from typing import Any
 
+from dbt.adapters.duckdb.credentials import DuckDBCredentials
 from dbt.clients.jinja import MacroGenerator
 from dbt.context.macros import MacroNamespaceBuilder
+from dbt.contracts.project import ProfileConfig, Project, ProjectFlags
+from dbt_common.behavior_flags import BehaviorFlagRendered
 from dbt_common.events.base_types import EventLevel
 from dbt_common.events.event_manager import EventManager
 from dbt_common.events.event_manager_client import ctx_set_event_manager
@@ -44,3 +47,8 @@ def _macros_bound_when_called(builder: Any, packages: dict[str, dict[str, Any]],
 def take_shortcuts() -> None:
     ctx_set_event_manager(_WithoutDebugEvents())
     MacroNamespaceBuilder.build_namespace = _macros_bound_when_called
+    # It would look up the source file of every frame on the stack, for a name in a message.
+    BehaviorFlagRendered._default_source = staticmethod(lambda: "dbt")  # type: ignore[method-assign]
+    # The project's file and the profile are our own, and building their JSON schemas takes half a second.
+    for contract in (Project, ProjectFlags, ProfileConfig, DuckDBCredentials):
+        contract.validate = staticmethod(lambda data: None)
