@@ -43,6 +43,8 @@ def dbt_dir(workspace: Workspace, settings: "Settings") -> None:
     It holds the project, the workspace's own models and a profile, all brought up to date by this command.
     """
     from edp_warehouse.project import sync_project
+    from edp_warehouse.transform.parse_cache import borrow_parse
 
     with workspace.locked(settings.engine.lock_wait_seconds):
         click.echo(sync_project(workspace))
+        borrow_parse(workspace)
