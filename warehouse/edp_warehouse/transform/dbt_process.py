@@ -60,7 +60,7 @@ if __name__ == "__main__":
     sys.setswitchinterval(0.0005)
     if "--verbatim" in sys.argv:
         cli(arguments.get(), prog_name="edp dbt")
-    take_shortcuts()
+    take_shortcuts(has_team_models="--team-models" in sys.argv)
     load_in_background()
     result = dbtRunner(callbacks=[_report]).invoke(arguments.get())
     if result.exception:

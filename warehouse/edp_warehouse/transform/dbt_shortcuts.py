@@ -1,4 +1,4 @@
-"""Work that dbt repeats for every run or node and that `edp build` can do without: about a fifth of a small build.
+"""Work that dbt repeats for every run or node and that `edp build` can do without: about a third of a small build.
 
 These shortcuts reach into dbt, whose version is pinned. `edp dbt` takes none.
 """
@@ -11,16 +11,19 @@ from dbt.clients.jinja import MacroGenerator
 from dbt.context.macros import MacroNamespaceBuilder
 from dbt.contracts.project import ProfileConfig, Project, ProjectFlags
 from dbt_common.behavior_flags import BehaviorFlagRendered
-from dbt_common.events.base_types import EventLevel
+from dbt_common.clients.jinja import MacroFuzzEnvironment
+from dbt_common.events.base_types import DebugLevel, EventLevel
 from dbt_common.events.event_manager import EventManager
 from dbt_common.events.event_manager_client import ctx_set_event_manager
+
+from edp_warehouse.transform.template_cache import TemplateCache
 
 
 class _WithoutDebugEvents(EventManager):
     """Nothing reads them, and dbt would make a message of each: a dozen for every model."""
 
     def fire_event(self, e: Any, level: Any = None, *rest: Any, **named: Any) -> None:
-        if (level or e.level_tag()) != EventLevel.DEBUG:
+        if not isinstance(e, DebugLevel) and (level or e.level_tag()) != EventLevel.DEBUG:
             super().fire_event(e, level, *rest, **named)
 
 
@@ -44,8 +47,11 @@ def _macros_bound_when_called(builder: Any, packages: dict[str, dict[str, Any]],
     return _Macros(built_in | {"dbt": built_in, builder.root_package: own} | own)
 
 
-def take_shortcuts() -> None:
+def take_shortcuts(*, has_team_models: bool) -> None:
     ctx_set_event_manager(_WithoutDebugEvents())
+    DebugLevel.__init__ = lambda *_, **__: None  # type: ignore[method-assign]
+    templates = TemplateCache(may_add=not has_team_models)  # a team's own stay in its workspace
+    MacroFuzzEnvironment.compile = lambda environment, source: templates.compile(environment, source)  # type: ignore
     MacroNamespaceBuilder.build_namespace = _macros_bound_when_called
     # It would look up the source file of every frame on the stack, for a name in a message.
     BehaviorFlagRendered._default_source = staticmethod(lambda: "dbt")  # type: ignore[method-assign]

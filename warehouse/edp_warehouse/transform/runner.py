@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from edp_warehouse.errors import EdpError
-from edp_warehouse.project import sync_project
+from edp_warehouse.project import has_team_models, sync_project
 from edp_warehouse.settings.schema import Settings
 from edp_warehouse.terminal import console
 from edp_warehouse.terminal.progress import StepProgress
@@ -51,7 +51,8 @@ def prepared_dbt(
     Until that call dbt only imports, so the caller, who holds the lock, may still write the store.
     """
     environment = {"_EDP_BUILD": "1", **(environment or {})}
-    with _started(workspace, settings, [], environment, output=subprocess.PIPE) as process:
+    flags = ["--team-models"] if has_team_models(workspace) else []
+    with _started(workspace, settings, flags, environment, output=subprocess.PIPE) as process:
         yield lambda arguments: _run_quietly(process, workspace, arguments)
 
 
