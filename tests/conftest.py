@@ -3,12 +3,14 @@
 import gc
 import os
 import shutil
+from contextlib import ExitStack
 
 import pytest
 from filelock import FileLock
 
 import edp_warehouse
 from benchmarks.papers.inputs import bond_files
+from tests.support import warm_python
 from tests.support.borrowers import write_inputs as write_borrowers
 from tests.support.docs import run_documented_script
 from tests.support.inputs import cut_inputs
@@ -25,6 +27,13 @@ LONGEST_FIRST = """
 
 # A test that uses one of these is `slow`: `make test-slow` runs it, and `make test` does not.
 SLOW_FIXTURES = {"browser", "cluster", "us_listed", "us_financials", "us_bonds"}
+
+
+def pytest_configure(config):
+    if "PYTEST_XDIST_WORKER" not in os.environ:
+        stack = ExitStack()
+        stack.enter_context(warm_python.serving())
+        config.add_cleanup(stack.close)
 
 
 @pytest.hookimpl(tryfirst=True)  # before -m reads the marks

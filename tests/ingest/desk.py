@@ -2,7 +2,6 @@
 
 import io
 
-import duckdb
 import pytest
 import xlsxwriter
 
@@ -11,6 +10,7 @@ from edp_ingest.recognition import read_file
 from edp_ingest.spec.errors import IngestError
 from edp_ingest.spec.options import IngestOptions
 from edp_ingest.spec.tables import TABLES
+from tests.support.product import read_store
 
 
 class Desk:
@@ -36,11 +36,8 @@ class Desk:
         return forget(self.store, name)
 
     def rows(self, query):
-        """Sorted rows with dates as text, read through an attached store as the build does."""
-        with duckdb.connect() as connection:
-            connection.execute(f"attach '{self.store}' as store (read_only)")
-            rows = connection.execute(query.replace("raw.", "store.raw.") + " order by all").fetchall()
-        return [tuple(map(_plain, row)) for row in rows]
+        """Sorted rows with dates as text."""
+        return [tuple(map(_plain, row)) for row in read_store(self.store, f"{query} order by all")]
 
     def everything(self):
         return {name: self.rows(f"from raw.{name}") for name in (*TABLES, "files", "findings")}

@@ -3,44 +3,35 @@
 import os
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
-from unittest.mock import patch
 
+import duckdb
 import pytest
-from click.testing import CliRunner
 
-from edp_warehouse.cli import main
+from edp_warehouse.database.sql_text import literal
+from tests.support.warm_python import warm_python
 
 ROOT = Path(__file__).parents[2]
 EDP = [sys.executable, "-m", "edp_warehouse"]
 # Other tests keep the cores busy, so more threads in a build would only wait for each other.
 ONE_THREAD = "--set=engine.threads=1"
-# A process would spend longer on its imports than on these. They get one when a test sets its folder or environment.
-_QUICK = {"calibrate", "explain", "forget", "ingest", "report", "sql", "whatif"}
 
 
 def edp(*arguments, status=0, env=None, **options):
     """Run the command, check its exit status, and return the finished process."""
-    words = list(map(str, arguments))
-    if _QUICK.intersection(words[:1]) and not (env or options):
-        done = _run_here(words)
-    else:
-        environment = {**os.environ, **(env or {})}
-        done = subprocess.run(
-            [*EDP, *words], capture_output=True, encoding="utf-8", env=environment, **options
-        )
+    # A limit that is set for the caller would not reach the server's process.
+    python = sys.executable if "preexec_fn" in options else warm_python()
+    done = subprocess.run(
+        [python, *EDP[1:], *map(str, arguments)],
+        capture_output=True,
+        encoding="utf-8",
+        env={**os.environ, **(env or {})},
+        **options,
+    )
     assert done.returncode == status, f"edp {arguments} gave {done.returncode}\n{done.stdout}\n{done.stderr}"
     assert "Traceback" not in done.stderr, done.stderr
     return done
-
-
-def _run_here(words):
-    with CliRunner().isolation() as (stdout, stderr, _), patch("sys.argv", ["edp", *words]):
-        with pytest.raises(SystemExit) as ended:
-            main()
-        sys.stdout.flush()
-        printed = stdout.getvalue().decode(), stderr.getvalue().decode()
-    return subprocess.CompletedProcess(words, ended.value.code, *printed)
 
 
 def sample_data(*parts):
@@ -62,3 +53,18 @@ def value(connection, query, parameters=()):
     """The one value of a query with one row and one column."""
     [(only,)] = connection.execute(query, parameters).fetchall()
     return only
+
+
+@cache
+def _reader():
+    return duckdb.connect()  # starting DuckDB takes longer than most queries
+
+
+def read_store(path, query):
+    """A query's rows, from a store that is attached as a build attaches it."""
+    with _reader().cursor() as connection:
+        connection.execute(f"attach {literal(path)} as store (read_only)")
+        try:
+            return connection.execute(query.replace("raw.", "store.raw.")).fetchall()
+        finally:
+            connection.execute("detach store")

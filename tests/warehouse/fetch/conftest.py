@@ -5,12 +5,12 @@ import threading
 import time
 from pathlib import Path
 
-import duckdb
 import pytest
 
 from edp_warehouse.fetch import run
 from edp_warehouse.settings.schema import Settings
 from edp_warehouse.workspace import Workspace
+from tests.support.product import read_store
 from tests.warehouse.fetch.mirror import CONTACT, EDINET_KEY, JQUANTS_KEY, Mirror
 
 STAND_INS = Path(__file__).parent / "stand_ins"
@@ -42,8 +42,7 @@ class Fetcher:
         return run.fetch(self.workspace, settings, firms.split(), tuple(sources.split()), start)
 
     def rows(self, query):
-        with duckdb.connect(self.workspace.store) as store:
-            return store.execute(f"{query} order by all").fetchall()
+        return read_store(self.workspace.store, f"{query} order by all")
 
     def held(self):
         tables = ("prices", "splits", "statements", "yield_curve", "firms")

@@ -2,7 +2,6 @@
 
 import shutil
 import subprocess
-import sys
 import threading
 from contextlib import contextmanager
 
@@ -10,6 +9,7 @@ import duckdb
 
 from edp_warehouse.database.sql_text import literal
 from edp_warehouse.workspace import Workspace
+from tests.support.warm_python import warm_python
 
 # Two tables that carry the build's number. Their sizes differ between builds, as their files then do.
 BUILD = """
@@ -71,7 +71,7 @@ class OtherProgram:
     )
 
     def __init__(self, database, *, read_only):
-        command = [sys.executable, "-c", self.SCRIPT, str(database), str(read_only)]
+        command = [warm_python(), "-c", self.SCRIPT, str(database), str(read_only)]
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
         assert self.run("select 1") == "[(1,)]"
 
@@ -123,7 +123,7 @@ def publish_killed_at(workspace, function, *arguments, by="publish"):
         "setattr(pkgutil.resolve_name('edp_warehouse.' + owner), name, kill)\n"
         "main()"
     )
-    command = [sys.executable, "-c", script, function, by, "-w", workspace.root, *arguments]
+    command = [warm_python(), "-c", script, function, by, "-w", workspace.root, *arguments]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == -9, done.stderr
 
