@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from edp_udfs.jit import BytesOut, TableOut, brief_kernel
+from edp_udfs.jit import Bytes, BytesOut, Floats, FloatsOut, TableOut, brief_kernel
 from edp_udfs.status import NAMES
 
 _FLOAT64, _INT32, _INT64 = np.dtype(np.float64), np.dtype(np.int32), np.dtype(np.int64)
@@ -50,6 +50,12 @@ def is_valid(array: pa.Array) -> np.ndarray:
     return _bits(array, 0) if array.null_count else np.ones(len(array), bool)
 
 
+@brief_kernel
+def _blank_nulls(values: Floats, bitmap: Bytes, offset: int, out: FloatsOut) -> None:
+    for i in range(len(values)):
+        out[i] = values[i] if bitmap[(offset + i) >> 3] >> ((offset + i) & 7) & 1 else math.nan
+
+
 def to_floats(array: pa.Array) -> np.ndarray:
     """Doubles, integers or booleans as float64, with NaN for null. Doubles without a null are not copied."""
     if array.type == _DOUBLE:
@@ -58,7 +64,11 @@ def to_floats(array: pa.Array) -> np.ndarray:
         values = _bits(array, 1).astype(np.float64)
     else:
         values = _values(array, _INT32, len(array)).astype(np.float64)
-    return np.where(_bits(array, 0), values, np.nan) if array.null_count else values
+    if not array.null_count:
+        return values
+    out = np.empty(len(values))
+    _blank_nulls(values, np.frombuffer(array.buffers()[0], np.uint8), array.offset, out)
+    return out
 
 
 def list_offsets(array: pa.Array) -> np.ndarray:

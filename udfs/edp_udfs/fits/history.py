@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edp_udfs.jit import FlagsOut, Floats, IntegersOut, kernel
+from edp_udfs.jit import Flags, FlagsOut, Floats, FloatsOut, IntegersOut, brief_kernel
 from edp_udfs.prices.events import BAD_TICK, INFERRED_SPLIT, RESTART
 
 Columns = Mapping[str, np.ndarray]  # a list of structs, as one array for each field
@@ -34,14 +34,42 @@ class View(NamedTuple):
     latest: np.ndarray  # for each row, the index of its last point
 
 
+@brief_kernel
+def _fill_view(
+    is_point: Flags,
+    values: Floats,
+    clock: Floats,
+    start: int,
+    first: int,
+    end: int,
+    rows: IntegersOut,
+    points: IntegersOut,
+    spans: FloatsOut,
+    latest: IntegersOut,
+) -> tuple[int, int]:
+    """Returns the numbers of rows and of points."""
+    n_rows = n_points = 0
+    for i in range(start, end):
+        if is_point[i]:
+            if n_points:
+                # Rounded, so that a day stays exactly 1 after a fraction has entered the running sum.
+                spans[n_points - 1] = np.rint((clock[i] - clock[points[n_points - 1]]) * 1e6) / 1e6
+            points[n_points] = i
+            n_points += 1
+        if n_points and i >= first and not math.isnan(values[i]):
+            rows[n_rows], latest[n_rows] = i, n_points - 1
+            n_rows += 1
+    return n_rows, n_points
+
+
 def views(days: Columns, values: np.ndarray, first: int, is_log_price: bool = False) -> Iterator[View]:
     """Cut a history wherever it restarts or a row is shown to be wrong. NaN in `values` is no value.
 
     A split that is proved late is taken out of a log price. Any other value was wrong from the split until
     the proof, as it is during a bad tick, and those rows are left out from then on.
     """
-    event, dates, has_value = days["event"], days["date"], ~np.isnan(values)
-    is_point = has_value & (days["is_counted"] == 1)
+    event, dates = days["event"], days["date"]
+    is_point = ~np.isnan(values) & (days["is_counted"] == 1)
     clock = days["trading_days"].cumsum()
     start = 0
     for cut, end in pairwise(
@@ -58,15 +86,12 @@ def views(days: Columns, values: np.ndarray, first: int, is_log_price: bool = Fa
             else:
                 is_point[since:cut] = False
         if end > first:
-            points = start + np.flatnonzero(is_point[start:end])
-            if len(points):
-                begin = max(cut, first, points[0])
-                rows = begin + np.flatnonzero(has_value[begin:end])
-                if not len(rows):
-                    continue
-                # Rounded, so that a day stays exactly 1 after a fraction has entered the running sum.
-                spans = (clock[points[1:]] - clock[points[:-1]]).round(6)
-                yield View(rows, points, spans, values[points], points.searchsorted(rows, side="right") - 1)
+            (rows, points, latest), spans = np.empty((3, end), np.int64), np.empty(end)
+            run = start, max(cut, first), end
+            n_rows, n_points = _fill_view(is_point, values, clock, *run, rows, points, spans, latest)
+            if n_rows:
+                points = points[:n_points]
+                yield View(rows[:n_rows], points, spans[: n_points - 1], values[points], latest[:n_rows])
 
 
 def fewest_returns(min_days: int) -> int:
@@ -74,7 +99,7 @@ def fewest_returns(min_days: int) -> int:
     return min(max(min_days // 6, 2), 10)
 
 
-@kernel
+@brief_kernel
 def _fill_windows(
     spans: Floats, window: int, min_days: int, fewest: int, starts: IntegersOut, is_enough: FlagsOut
 ) -> None:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from edp_udfs.jit import Flags, FlagsOut, Floats, FloatsOut, Integers, IntegersOut, formula, kernel
+from edp_udfs.jit import Flags, FlagsOut, Floats, FloatsOut, Integers, IntegersOut, brief_kernel, formula
 
 _LONGEST_HOLIDAY = 8  # weekdays from close to close; Japan's Golden Week of 2019 made it 7
 # Weekdays that an exchange can be shut: ten at any time, and 23 in a year.
@@ -26,7 +26,7 @@ def _is_periodic(gap: int) -> bool:
     return 5 <= gap <= 9 or 12 <= gap <= 16 or gap >= 26
 
 
-@kernel
+@brief_kernel
 def keep_time(
     day: Integers,
     is_linked: Flags,
@@ -86,7 +86,7 @@ def keep_time(
         blanks = 0
 
 
-@kernel
+@brief_kernel
 def count_trades(
     day: Integers,
     log_return: Floats,

@@ -6,12 +6,12 @@ import numpy as np
 
 from edp_udfs.fits.history import Columns, views, windows
 from edp_udfs.fits.volatility import historical
-from edp_udfs.jit import Flags, Floats, FloatsOut, Integers, kernel
+from edp_udfs.jit import Flags, Floats, FloatsOut, Integers, brief_kernel
 
 _YEAR, _QUARTER, _LEAST = 1.0, 0.252, 0.24  # in years: 250, 63 and 60 trading days
 
 
-@kernel
+@brief_kernel
 def _drawdowns(log_prices: Floats, starts: Integers, is_enough: Flags, first: int, out: FloatsOut) -> None:
     peak = -1
     for i in range(first, len(log_prices)):
