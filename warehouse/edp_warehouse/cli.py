@@ -1,6 +1,7 @@
 """The `edp` command. Each subcommand imports its work when called, which keeps `--help` quick."""
 
 import io
+import os
 import sys
 from pathlib import Path
 
@@ -45,6 +46,7 @@ def cli(owns_process: bool | None, workspace: Path | None) -> None:
     """
     if owns_process and click.get_current_context().invoked_subcommand in ("ingest", "build"):
         sys.meta_path.insert(0, _WithoutPandas())
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin while dbt starts
 
 
 for command in (

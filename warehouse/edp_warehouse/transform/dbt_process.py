@@ -45,6 +45,9 @@ if __name__ == "__main__":
     arguments = listen_to_parent()
     # dbt makes millions of long-lived objects as it starts, which the usual rate of collection keeps rescanning.
     gc.disable()
+    from mashumaro.config import BaseConfig
+
+    BaseConfig.lazy_compilation = True  # or importing dbt writes serializers that no run calls
     from dbt.adapters.duckdb.connections import DuckDBConnectionManager
     from dbt.cli.main import cli, dbtRunner
 

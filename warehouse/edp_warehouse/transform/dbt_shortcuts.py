@@ -3,7 +3,8 @@
 These shortcuts reach into dbt, whose version is pinned. `edp dbt` takes none.
 """
 
-from functools import partial
+from itertools import repeat
+from types import MethodType
 from typing import Any
 
 from dbt.adapters.duckdb.credentials import DuckDBCredentials
@@ -41,7 +42,12 @@ def _macros_bound_when_called(builder: Any, packages: dict[str, dict[str, Any]],
         return MacroGenerator(macro, context, builder.node, builder.thread_ctx)(*arguments, **named)
 
     def bound(*names: str) -> dict[str, Any]:
-        return {name: partial(call, macro) for key in names for name, macro in packages[key].items()}
+        macros: dict[str, Any] = {}
+        for name in names:
+            macros.update(
+                zip(packages[name], map(MethodType, repeat(call), packages[name].values()), strict=True)
+            )
+        return macros
 
     built_in, own = bound(*reversed(builder.internal_package_names_order)), bound(builder.root_package)
     return _Macros(built_in | {"dbt": built_in, builder.root_package: own} | own)

@@ -7,6 +7,8 @@ with month_ends as materialized (
     from {{ ref('int_pd_days') }} as days
     inner join {{ ref('int_sampled_days') }} as sampled on days.firm_id = sampled.firm_id and days.date = sampled.date
     where sampled.is_month_end
+    -- The sort packs the few rows that the join leaves, or the solver would be called for each hundred.
+    order by days.date
 ),
 
 solved as materialized (
