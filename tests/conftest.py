@@ -79,7 +79,7 @@ def demo(build_once):
     """The workspace that `edp demo` makes; what it printed is in stdout.txt."""
 
     def make(folder):
-        printed = edp("demo", "-w", folder).stdout
+        printed = edp("demo", "-w", folder, ONE_THREAD).stdout
         (folder / "stdout.txt").write_text(printed, encoding="utf-8")
 
     return build_once("demo", make)

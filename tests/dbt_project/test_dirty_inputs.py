@@ -16,6 +16,7 @@ import edp_warehouse
 from tests.support.docs import documented, run_documented_script, sql_blocks
 from tests.support.models import compiled_sql, open_layers
 from tests.support.product import EDP, edp, rows, value
+from tests.support.warm_python import warm_python
 
 DAYS = [dt.date(2020, 1, 1) + dt.timedelta(days) for days in range(120)]
 FIRMS = [
@@ -236,7 +237,9 @@ def served_page(workspace):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     options = "--no-browser", "--host=127.0.0.1", f"--port={port}"
-    with subprocess.Popen([*EDP, "-w", workspace, *documented("nightly", "docs serve"), *options]) as server:
+    with subprocess.Popen(
+        [warm_python(), *EDP[1:], "-w", workspace, *documented("nightly", "docs serve"), *options]
+    ) as server:
         try:
             for _ in range(600):
                 assert server.poll() is None
@@ -249,7 +252,7 @@ def served_page(workspace):
     return ""
 
 
-def test_lineage_and_freshness(workspace):
+def test_lineage(workspace):
     edp("-w", workspace, *documented("nightly", "docs generate"), "--no-compile")
     target = workspace / ".edp/dbt/target"
     parents = json.loads((target / "manifest.json").read_text(encoding="utf-8"))["parent_map"]
@@ -262,9 +265,3 @@ def test_lineage_and_freshness(workspace):
     assert "source.edp_warehouse.raw.prices" in ancestors
     assert "model.edp_warehouse.firm_edp" in json.loads((target / "catalog.json").read_text())["nodes"]
     assert "<title>dbt Docs</title>" in served_page(workspace)
-    assert (
-        "ERROR STALE freshness of raw.prices"
-        in edp(
-            "-w", workspace, *documented("nightly", "source freshness"), "--no-use-colors", status=1
-        ).stdout
-    )

@@ -21,7 +21,7 @@ def compiled_sql(workspace, model):
 
 
 def _session(workspace, settings, preset=None):
-    connection = duckdb.connect()
+    connection = duckdb.connect(config={"threads": 1})  # other tests keep the cores busy
     edp_udfs.register(connection, internal=True)
     connection.execute(*set_settings_statement(load_settings(Workspace(workspace), preset, settings)))
     return connection

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -56,15 +57,21 @@ def value(connection, query, parameters=()):
 
 
 @cache
-def _reader():
+def _engine():
     return duckdb.connect()  # starting DuckDB takes longer than most queries
 
 
-def read_store(path, query):
-    """A query's rows, from a store that is attached as a build attaches it."""
-    with _reader().cursor() as connection:
-        connection.execute(f"attach {literal(path)} as store (read_only)")
+@contextmanager
+def attached(path, name, access="read_only"):
+    """A connection with one file attached, as a build attaches it."""
+    with _engine().cursor() as connection:
+        connection.execute(f"attach {literal(path)} as {name} ({access})")
         try:
-            return connection.execute(query.replace("raw.", "store.raw.")).fetchall()
+            yield connection
         finally:
-            connection.execute("detach store")
+            connection.execute(f"use memory; detach {name}")
+
+
+def read_store(path, query):
+    with attached(path, "store") as connection:
+        return connection.execute(query.replace("raw.", "store.raw.")).fetchall()

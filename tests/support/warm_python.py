@@ -2,6 +2,7 @@
 
 Those imports take a third of a small build. A server makes them once a test run, and forks a process for each
 command, with the caller's arguments, folder, environment and standard streams. That process starts dbt the same way.
+A kill reaches it a moment late, so a test that depends on the moment starts a plain Python.
 """
 
 import atexit
@@ -21,6 +22,8 @@ import traceback
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
+
+from edp_warehouse.transform.runner import KEEP_FREED_MEMORY
 
 _PROGRAM_VARIABLE = "_EDP_WARM_PYTHON"
 _LIBRARIES = "dbt.adapters.duckdb dbt.cli.main dbt.task.build scipy.optimize scipy.special"
@@ -51,7 +54,8 @@ def serving():
         program.chmod(0o700)
         listener.bind(f"{program}.socket")
         listener.listen()
-        with subprocess.Popen([sys.executable, "-P", __file__], stdin=listener) as server:
+        environment = KEEP_FREED_MEMORY | os.environ  # which counts only at a program's start
+        with subprocess.Popen([sys.executable, "-P", __file__], stdin=listener, env=environment) as server:
             listener.close()  # so that a caller fails, and does not wait, if the server does
             os.environ[_PROGRAM_VARIABLE] = str(program)
             try:

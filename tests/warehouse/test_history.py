@@ -11,6 +11,7 @@ from edp_warehouse.history.changes import changes_summary
 from edp_warehouse.history.published import published_and_restated
 from edp_warehouse.publish.duckdb_file import publish_warehouse
 from edp_warehouse.workspace import Workspace
+from tests.support.docs import documented
 from tests.support.models import compiled_sql, open_layers
 from tests.support.product import edp, rows, value
 from tests.warehouse.publish.builds import publish_killed_at
@@ -59,7 +60,8 @@ def test_a_publish_killed_after_its_rename_is_finished_by_the_next_build_and_not
 
 def test_neither_a_copy_nor_a_stale_source_makes_a_new_build(demo, tmp_path):
     copy = shutil.copytree(demo, tmp_path / "copy", copy_function=shutil.copy)
-    assert "ERROR STALE" in edp("dbt", "source", "freshness", "-w", copy, status=1).stdout
+    freshness = edp("-w", copy, *documented("nightly", "source freshness"), "--no-use-colors", status=1)
+    assert "ERROR STALE freshness of raw.prices" in freshness.stdout
 
     assert "Nothing has changed" in edp("build", "-w", copy).stdout
     publish_warehouse(Workspace(copy))

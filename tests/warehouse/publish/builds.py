@@ -2,13 +2,14 @@
 
 import shutil
 import subprocess
+import sys
 import threading
 from contextlib import contextmanager
 
 import duckdb
 
-from edp_warehouse.database.sql_text import literal
 from edp_warehouse.workspace import Workspace
+from tests.support.product import attached
 from tests.support.warm_python import warm_python
 
 # Two tables that carry the build's number. Their sizes differ between builds, as their files then do.
@@ -41,8 +42,8 @@ def rebuild(workspace, number):
 
 
 def change_build(workspace, sql):
-    with duckdb.connect() as connection:
-        connection.execute(f"attach {literal(workspace.built_marts)} as warehouse; use warehouse; {sql}")
+    with attached(workspace.built_marts, "warehouse", "read_write") as connection:
+        connection.execute(f"use warehouse; {sql}")
 
 
 def read(database, query):
@@ -71,7 +72,7 @@ class OtherProgram:
     )
 
     def __init__(self, database, *, read_only):
-        command = [warm_python(), "-c", self.SCRIPT, str(database), str(read_only)]
+        command = [sys.executable, "-c", self.SCRIPT, str(database), str(read_only)]
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
         assert self.run("select 1") == "[(1,)]"
 

@@ -21,7 +21,7 @@ PROJECT_VARIABLE = "_EDP_PROJECT"
 SHARDS_VARIABLE = "_EDP_SOLVED_SHARDS"
 CLOSE_VARIABLE = "_EDP_CLOSE_DATE"
 # Otherwise glibc gives each batch's arrays back to the system, which must clear them for the next.
-_KEEP_FREED_MEMORY = {
+KEEP_FREED_MEMORY = {
     "MALLOC_TOP_PAD_": str(2**26),
     "MALLOC_TRIM_THRESHOLD_": str(2**29),
     "MALLOC_MMAP_THRESHOLD_": str(2**25),
@@ -104,7 +104,7 @@ def _started(
         env={
             # The fits are small and already run side by side; BLAS threads would only spin against DuckDB's.
             "OPENBLAS_NUM_THREADS": "1",
-            **({} if settings.engine.memory_limit else _KEEP_FREED_MEMORY),
+            **({} if settings.engine.memory_limit else KEEP_FREED_MEMORY),
             **os.environ,
             **environment,
             SETTINGS_VARIABLE: settings.model_dump_json(exclude={"ingest"}),
