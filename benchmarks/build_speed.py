@@ -13,6 +13,8 @@ from benchmarks import report_speed
 
 US_LISTED = Path(__file__).resolve().parents[2] / "shared" / "data" / "us-listed"
 KNOWN_THROUGH = ("--set", "evaluation.outcomes_known_through=2018-03-31")
+# As in an install. Otherwise a release that has just been unpacked would be compiled at every start.
+_KEEP_BYTECODE = {"PYTHONDONTWRITEBYTECODE": ""}
 
 
 class Run(NamedTuple):
@@ -25,7 +27,7 @@ def edp(*arguments: object, environment: dict[str, str] | None = None) -> Run:
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
         process = subprocess.Popen(
-            command, stdout=output, stderr=output, env=os.environ | (environment or {})
+            command, stdout=output, stderr=output, env=os.environ | _KEEP_BYTECODE | (environment or {})
         )
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
