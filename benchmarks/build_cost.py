@@ -74,6 +74,7 @@ def measure_builds() -> dict[str, float]:
         for number, environment in enumerate((release, {})):  # fills the user's cache folder
             edp("build", ONE_FIRM, "-w", Path(folder, f"first-{number}"), environment=environment)
         for _ in range(ROUNDS):
+            os.sync()  # or the first build would pay for clearing away the round before
             with tempfile.TemporaryDirectory() as scratch:
                 rounds.append(_one_round(Path(scratch), prices, release))
             print(" ", *(f"{number:.2f}" for number in rounds[-1].values()), file=sys.stderr)
