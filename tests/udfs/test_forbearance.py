@@ -41,6 +41,14 @@ def test_with_noise_it_finds_the_bottom_of_the_parabola(over_rows, model):
     assert abs(0.5e-5 * (above - below) / (above - 2 * at + below)) < 1e-8
 
 
+@pytest.mark.parametrize("model", MODELS)
+def test_the_errors_on_a_grid_are_those_of_each_rho_alone(over_rows, model):
+    columns, sse = firms_at(0.8, model, noise=2)
+    rhos = [percent / 100 for percent in range(30, 101)]  # more than one block
+    errors = over_rows(f"_rho_errors(list(entry), 2, {MODELS[model]}, {rhos})", **columns)
+    assert errors == pytest.approx(list(map(sse, rhos)), rel=1e-12)
+
+
 @pytest.mark.parametrize(("lower", "upper", "expected"), [(0.3, 0.7, 0.7), (0.9, 1, 0.9), (0.61, 0.61, 0.61)])
 def test_an_end_is_returned_exactly(over_rows, lower, upper, expected):
     columns, sse = firms_at(0.8, "normal")
@@ -53,5 +61,10 @@ def test_null_rows_are_skipped_and_nothing_to_fit_gives_null(call):
     row = {"distance": 1.0, "asset_vol": 0.2, "asset_drift": 0.0, "log_rate": -4.0}
     alone = call("_refine_rho", [row], 1, False, None, 0.5, 1)
     assert call("_refine_rho", [row | {"distance": None}, row], 1, False, None, 0.5, 1) == alone
+    for rows, errors in [
+        ([row | {"distance": None}, row], [alone["sse"]]),
+        ([row | {"distance": None}], [None]),
+    ]:
+        assert call("_rho_errors", rows, 1, False, None, [alone["rho"]]) == errors
     for rows, lower in [(None, 0.5), ([], 0.5), ([row], 0), ([row], 1.5)]:
         assert call("_refine_rho", rows, 1, False, None, lower, 1) == {"rho": None, "sse": None}

@@ -80,6 +80,10 @@ def _window_fit(name: str, is_mle: bool) -> GroupFunction:
 
 
 # How the rows of a history are spaced, and what each reveals of the earlier ones.
+_RHO_SAMPLE = (
+    "struct(distance double, asset_vol double, asset_drift double, log_rate double)[]",
+    *("double", "boolean", "double"),
+)
 _TIMING = (
     "date date, trading_days double, is_counted boolean, event integer, event_date date, event_factor double"
 )
@@ -150,13 +154,11 @@ FUNCTIONS: tuple[RowFunction | GroupFunction, ...] = (
         (f"struct({_TIMING}, log_price double)[]", "date", *_VOLATILITY_SETTINGS),
         f"struct(date date, {_ESTIMATES})[]",
     ),
+    GroupFunction("_rho_errors", forbearance.rho_errors, (*_RHO_SAMPLE, "double[]"), "double[]"),
     GroupFunction(
         "_refine_rho",
         forbearance.refine_rho,
-        (
-            "struct(distance double, asset_vol double, asset_drift double, log_rate double)[]",
-            *("double", "boolean", "double", "double", "double"),
-        ),
+        (*_RHO_SAMPLE, "double", "double"),
         "struct(rho double, sse double)",
     ),
     GroupFunction(

@@ -1,6 +1,7 @@
 """The rho that brings a group's default probabilities closest to its agency default rates."""
 
 import math
+from collections.abc import Callable
 from functools import cache
 from itertools import pairwise
 
@@ -11,6 +12,39 @@ from edp_udfs.formulas.probability import log_pd_rows
 
 _CELL_WIDTH = 0.05  # the sum need not be convex, so a wide interval is searched cell by cell
 _RELATIVE_STEP = 1e-6
+_RESIDUALS_AT_ONCE = 20_000  # which stay in the processor's cache
+
+
+def _residuals(
+    rows: Columns, horizon: float, is_first_passage: bool, t_dof: float | None
+) -> Callable[[np.ndarray], np.ndarray]:
+    """A function that gives ln PD - log_rate, as rho x row."""
+    order = np.argsort(rows["distance"])  # so that the sums do not depend on the order of arrival
+    firms = np.stack([rows[name][order] for name in ("distance", "asset_vol", "asset_drift")])
+    log_rate = rows["log_rate"][order]
+
+    def at_each(rhos: np.ndarray) -> np.ndarray:
+        size = len(rhos) * len(order)
+        model = np.full(size, float(is_first_passage)), np.full(size, math.nan if t_dof is None else t_dof)
+        distance, vol, drift = np.tile(firms, len(rhos))
+        inputs = distance, vol, drift, np.full(size, horizon), rhos.repeat(len(order)), *model
+        out = np.empty((1, size))
+        log_pd_rows(*inputs, out, np.empty(0, np.int8))
+        return out.reshape(len(rhos), len(order)) - log_rate
+
+    return at_each
+
+
+def rho_errors(
+    rows: Columns, horizon: float, is_first_passage: bool, t_dof: float | None, rhos: np.ndarray
+) -> np.ndarray:
+    """The sum of (ln PD - log_rate)^2 at each rho. As in SQL, null rows are skipped and no rows give null."""
+    at_each = _residuals(rows, horizon, is_first_passage, t_dof)
+    sums, step = np.empty(len(rhos)), _RESIDUALS_AT_ONCE // (len(rows["distance"]) + 1) + 1
+    for start in range(0, len(rhos), step):
+        squares = at_each(rhos[start : start + step]) ** 2
+        sums[start : start + step] = np.where(np.isnan(squares).all(1), math.nan, np.nansum(squares, 1))
+    return sums
 
 
 def refine_rho(
@@ -22,18 +56,10 @@ def refine_rho(
     """
     from scipy.optimize import brentq
 
-    order = np.argsort(rows["distance"])  # so that the sums do not depend on the order of arrival
-    distance, vol, drift, log_rate = (
-        rows[n][order] for n in ("distance", "asset_vol", "asset_drift", "log_rate")
-    )
-    size = len(order)
-    horizons = np.full(size, horizon)
-    model = np.full(size, float(is_first_passage)), np.full(size, math.nan if t_dof is None else t_dof)
+    at_each = _residuals(rows, horizon, is_first_passage, t_dof)
 
     def residuals(rho: float) -> np.ndarray:
-        out = np.empty((1, size))
-        log_pd_rows(distance, vol, drift, horizons, np.full(size, rho), *model, out, np.empty(0, np.int8))
-        return out[0] - log_rate
+        return at_each(np.array([rho]))[0]
 
     @cache
     def gradient(rho: float) -> float:

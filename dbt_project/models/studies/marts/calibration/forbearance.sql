@@ -27,12 +27,7 @@ segment_rows as (
         segments.grouping,
         segments.segment,
         observations.period,
-        list({
-            'distance': observations.distance_to_default,
-            'asset_vol': observations.asset_vol,
-            'asset_drift': observations.asset_drift,
-            'log_rate': observations.log_rate
-        }) as observed
+        {{ rho_sample() }} as observed
     from observations
     inner join segments on observations.cell = segments.cell
     group by all
@@ -43,9 +38,7 @@ refined as (
         best_on_grid.*,
         _refine_rho(
             segment_rows.observed,
-            {{ setting('horizon_years') }},
-            {{ model_has('first_passage') }},
-            {{ t_degrees_of_freedom() }},
+            {{ rho_model() }},
             greatest(best_on_grid.rho - {{ setting('calibration.rho_step') }}, {{ setting('calibration.rho_min') }}),
             least(best_on_grid.rho + {{ setting('calibration.rho_step') }}, 1)
         ) as refinement

@@ -16,19 +16,29 @@ grid as (
     select {{ setting('calibration.rho_min') }} as rho
 ),
 
+cells as (
+    select
+        model,
+        agency,
+        cell,
+        half,
+        {{ rho_sample() }} as observed,
+        (select list(grid.rho order by grid.rho) from grid) as rhos
+    from observations
+    group by model, agency, cell, half
+),
+
 -- Each row meets each rho once; groupings and periods are sums of these cells.
 cell_errors as (
     select
-        observations.model,
-        observations.agency,
-        observations.cell,
-        observations.half,
-        grid.rho,
-        fsum(power({{ log_edp_at('grid.rho') }} - observations.log_rate, 2)) as sse,
-        count(*) as n_obs
-    from observations
-    cross join grid
-    group by all
+        model,
+        agency,
+        cell,
+        half,
+        unnest(rhos) as rho,
+        unnest(_rho_errors(observed, {{ rho_model() }}, rhos)) as sse,
+        len(observed) as n_obs
+    from cells
 ),
 
 period_errors as (
