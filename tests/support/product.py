@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -61,17 +60,11 @@ def _engine():
     return duckdb.connect()  # starting DuckDB takes longer than most queries
 
 
-@contextmanager
-def attached(path, name, access="read_only"):
-    """A connection with one file attached, as a build attaches it."""
-    with _engine().cursor() as connection:
-        connection.execute(f"attach {literal(path)} as {name} ({access})")
-        try:
-            yield connection
-        finally:
-            connection.execute(f"use memory; detach {name}")
-
-
 def read_store(path, query):
-    with attached(path, "store") as connection:
-        return connection.execute(query.replace("raw.", "store.raw.")).fetchall()
+    """A query's rows, from a store that is attached as a build attaches it."""
+    with _engine().cursor() as connection:
+        connection.execute(f"attach {literal(path)} as store (read_only)")
+        try:
+            return connection.execute(query.replace("raw.", "store.raw.")).fetchall()
+        finally:
+            connection.execute("detach store")

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 
 import duckdb
 
+from edp_warehouse.database.sql_text import literal
 from edp_warehouse.workspace import Workspace
-from tests.support.product import attached
 from tests.support.warm_python import warm_python
 
 # Two tables that carry the build's number. Their sizes differ between builds, as their files then do.
@@ -42,8 +42,8 @@ def rebuild(workspace, number):
 
 
 def change_build(workspace, sql):
-    with attached(workspace.built_marts, "warehouse", "read_write") as connection:
-        connection.execute(f"use warehouse; {sql}")
+    with duckdb.connect() as connection:
+        connection.execute(f"attach {literal(workspace.built_marts)} as warehouse; use warehouse; {sql}")
 
 
 def read(database, query):
