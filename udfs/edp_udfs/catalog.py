@@ -79,11 +79,11 @@ def _window_fit(name: str, is_mle: bool) -> GroupFunction:
     )
 
 
-# How the rows of a history are spaced, and what each reveals of the earlier ones.
 _RHO_SAMPLE = (
     "struct(distance double, asset_vol double, asset_drift double, log_rate double)[]",
     *("double", "boolean", "double"),
 )
+# How the rows of a history are spaced, and what each reveals of the earlier ones.
 _TIMING = (
     "date date, trading_days double, is_counted boolean, event integer, event_date date, event_factor double"
 )
