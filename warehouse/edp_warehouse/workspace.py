@@ -60,6 +60,11 @@ class Workspace:
         return self.private / "built.duckdb"
 
     @property
+    def draft(self) -> Path:
+        """That copy, while a build is still making it."""
+        return self.private / "draft"
+
+    @property
     def dbt_project(self) -> Path:
         return self.private / "dbt"
 

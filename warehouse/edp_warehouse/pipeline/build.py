@@ -9,6 +9,7 @@ from edp_udfs.precompile import compiling_in_background
 from edp_warehouse.pipeline.plan import Plan, dbt_arguments, plan_build
 from edp_warehouse.pipeline.safeguards import refuse_lost_firms, write_suspected_splits
 from edp_warehouse.pipeline.summary import is_summarised
+from edp_warehouse.publish.draft import drafting
 from edp_warehouse.publish.duckdb_file import is_published, publish_warehouse
 from edp_warehouse.settings.schema import Settings
 from edp_warehouse.terminal import console
@@ -67,6 +68,7 @@ def build_warehouse(
         return plan_build(workspace, settings)
 
     with ExitStack() as stack:
+        stack.callback(workspace.draft.unlink, missing_ok=True)
         stack.enter_context(compiling_in_background())
         if cluster:
             from edp_warehouse.cluster.coordinator import connect_cluster, solved_shards
@@ -86,12 +88,13 @@ def build_warehouse(
             if settings.engine.skip_studies and not plan.keeps_studies:
                 console.progress("There are no whole studies to keep, so this build makes them")
             console.progress("Building and testing the models")
-            run_dbt(dbt_arguments(settings, plan) + ["--full-refresh"] * full_refresh)
-    if not (plan.is_up_to_date and is_published(workspace)):
-        if not force:
-            refuse_lost_firms(workspace)
-        console.progress("Publishing")
-        publish_warehouse(workspace)
+            with drafting(workspace.built_marts, workspace.draft):
+                run_dbt(dbt_arguments(settings, plan) + ["--full-refresh"] * full_refresh)
+        if not (plan.is_up_to_date and is_published(workspace)):
+            if not force:
+                refuse_lost_firms(workspace)
+            console.progress("Publishing")
+            publish_warehouse(workspace)
     if plan.is_up_to_date:
         if is_summarised(workspace):
             return False

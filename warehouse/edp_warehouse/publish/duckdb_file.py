@@ -1,12 +1,11 @@
 """Publish to `warehouse.duckdb`, replacing it in one step."""
 
-import shutil
-
 from edp_warehouse.database import disk
 from edp_warehouse.database.file_state import offline_connection
 from edp_warehouse.database.sql_text import literal
 from edp_warehouse.errors import EdpError
 from edp_warehouse.history.store import open_history, record_build, require_whole_history
+from edp_warehouse.publish.draft import complete_copy
 from edp_warehouse.publish.file_swap import swap_in
 from edp_warehouse.publish.marts import views_needing_dbt
 from edp_warehouse.terminal import console
@@ -44,7 +43,7 @@ def _replace_file(workspace: Workspace) -> None:
     with disk.scratch_folder(workspace.private / "publishing") as scratch:
         staged = scratch / "staged.duckdb"
         try:
-            shutil.copyfile(workspace.built_marts, staged)
+            complete_copy(workspace.built_marts, workspace.draft, staged)
         except OSError as error:
             raise EdpError(
                 f"The build could not be copied ({error.strerror}), so {workspace.warehouse} is unchanged."
