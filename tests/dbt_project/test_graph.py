@@ -1,16 +1,15 @@
 """The order of the folders, read from dbt's own graph."""
 
-import msgpack
 import pytest
 
-from edp_warehouse.workspace import Workspace
+from tests.support.models import parsed_nodes
 
 FOLDERS = ["staging", "core", "options", "credit", "loans", "operations", "studies"]
 
 
 @pytest.fixture(scope="module")
 def nodes(demo):
-    return msgpack.unpackb(Workspace(demo).dbt_parse.read_bytes(), strict_map_key=False)["nodes"]
+    return parsed_nodes(demo)
 
 
 def backward_edges(nodes):

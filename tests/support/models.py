@@ -1,16 +1,20 @@
 """Running single dbt models, as a build compiled them, without the cost of starting dbt."""
 
-import json
 import re
 from graphlib import TopologicalSorter
 
 import duckdb
+import msgpack
 
 import edp_udfs
 from edp_warehouse.database.sql_text import literal
 from edp_warehouse.settings.loading import load_settings
 from edp_warehouse.transform.sql_settings import set_settings_statement
 from edp_warehouse.workspace import Workspace
+
+
+def parsed_nodes(workspace):
+    return msgpack.unpackb(Workspace(workspace).dbt_parse.read_bytes(), strict_map_key=False)["nodes"]
 
 
 def compiled_sql(workspace, model):
@@ -48,16 +52,12 @@ def rerun(workspace, given, models, *settings):
 def replayed(workspace, preset, *settings, marts):
     """A connection on which the statements of a workspace's first build have run again, as far as `marts` need."""
     target = workspace / ".edp" / "dbt" / "target"
-    nodes = json.loads((target / "graph_summary.json").read_text())["linked"]
-    names = {
-        int(number): node["name"].rpartition(".")[2]
-        for number, node in nodes.items()
-        if node["type"] == "model"
+    parents = {
+        node["name"]: {
+            key.rpartition(".")[2] for key in node["depends_on"]["nodes"] if key.startswith("model.")
+        }
+        for node in parsed_nodes(workspace).values()
     }
-    parents = {name: set() for name in names.values()}
-    for number, name in names.items():
-        for child in set(nodes[str(number)].get("succ", [])) & set(names):
-            parents[names[child]].add(name)
     needed = list(marts)
     for name in needed:
         needed += parents[name] - set(needed)

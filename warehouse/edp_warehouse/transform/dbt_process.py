@@ -4,12 +4,21 @@ import gc
 import json
 import os
 import sys
+from pathlib import Path
 from typing import Any
 
 from edp_warehouse.transform.parent_link import listen_to_parent
+from edp_warehouse.workspace import Workspace
 
 _NODE_ENDS = ("LogModelResult", "LogTestResult")
 _MESSAGES = ("RunResultError", "RunResultFailure", "RunResultWarning", "MainEncounteredError")
+_QUIET = (
+    "--log-level=none",
+    "--log-format-file=text",
+    "--log-level-file=warn",
+    "--no-use-colors",
+    "--no-write-json",
+)
 
 
 def _report(event: Any) -> None:
@@ -52,8 +61,8 @@ if __name__ == "__main__":
     from dbt.cli.main import cli, dbtRunner
 
     import edp_warehouse.transform.plugin  # noqa: F401 - dbt would import it only after the wait
-    from edp_udfs.precompile import load_in_background
     from edp_warehouse.transform.dbt_shortcuts import take_shortcuts
+    from edp_warehouse.transform.parse_cache import packaged_manifest
 
     _steer_dbt()
     gc.freeze()
@@ -63,9 +72,14 @@ if __name__ == "__main__":
     sys.setswitchinterval(0.0005)
     if "--verbatim" in sys.argv:
         cli(arguments.get(), prog_name="edp dbt")
-    take_shortcuts(has_team_models="--team-models" in sys.argv)
-    load_in_background()
-    result = dbtRunner(callbacks=[_report]).invoke(arguments.get())
+    has_team_models = "--team-models" in sys.argv
+    take_shortcuts(has_team_models=has_team_models)
+    command = arguments.get()
+    workspace = Workspace(Path(os.environ["DBT_PROJECT_DIR"]).parents[1])
+    manifest = None
+    if not has_team_models:
+        manifest = packaged_manifest(workspace, lambda: dbtRunner().invoke(["parse", *_QUIET]).result)
+    result = dbtRunner(manifest, callbacks=[_report]).invoke([*command, *_QUIET])
     if result.exception:
         print(result.exception, flush=True)
     # Closing the databases is all that matters; freeing dbt's objects one by one would take half a second.

@@ -9,8 +9,11 @@ from typing import Any
 
 from dbt.adapters.duckdb.credentials import DuckDBCredentials
 from dbt.clients.jinja import MacroGenerator
+from dbt.compilation import Linker
 from dbt.context.macros import MacroNamespaceBuilder
-from dbt.contracts.project import ProfileConfig, Project, ProjectFlags
+from dbt.contracts.project import PackageConfig, ProfileConfig, Project, ProjectFlags
+from dbt.contracts.selection import SelectorFile
+from dbt.plugins.manager import PluginManager
 from dbt_common.behavior_flags import BehaviorFlagRendered
 from dbt_common.clients.jinja import MacroFuzzEnvironment
 from dbt_common.events.base_types import DebugLevel, EventLevel
@@ -59,8 +62,11 @@ def take_shortcuts(*, has_team_models: bool) -> None:
     templates = TemplateCache(may_add=not has_team_models)  # a team's own stay in its workspace
     MacroFuzzEnvironment.compile = lambda environment, source: templates.compile(environment, source)  # type: ignore
     MacroNamespaceBuilder.build_namespace = _macros_bound_when_called
+    Linker.get_graph_summary = lambda *_: {}
     # It would look up the source file of every frame on the stack, for a name in a message.
     BehaviorFlagRendered._default_source = staticmethod(lambda: "dbt")  # type: ignore[method-assign]
+    # It would list every module on the path, in search of plugins that the project does not use.
+    PluginManager.get_prefixed_modules = dict
     # The project's file and the profile are our own, and building their JSON schemas takes half a second.
-    for contract in (Project, ProjectFlags, ProfileConfig, DuckDBCredentials):
+    for contract in (Project, ProjectFlags, PackageConfig, SelectorFile, ProfileConfig, DuckDBCredentials):
         contract.validate = staticmethod(lambda data: None)

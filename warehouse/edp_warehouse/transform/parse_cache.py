@@ -1,46 +1,59 @@
-"""dbt's parse of the packaged project, kept in the user's cache folder so that a new workspace need not repeat it.
+"""dbt's parse of the packaged project, kept in the user's cache folder so that no build need repeat it.
 
-dbt checks a saved parse against the files, the profile and its own version, and parses afresh if it does not fit.
+It has two forms. dbt checks its own saved parse against the files, and reads a team's models on top of it. Without
+those there is nothing to check, and a build takes the finished manifest. A team's models never reach the cache.
 """
 
-import shutil
+import os
+import pickle
 import uuid
+from collections.abc import Callable
 from contextlib import suppress
+from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from platformdirs import user_cache_path
 
-from edp_warehouse.project import has_team_models, project_digest
+from edp_warehouse.project import project_digest
 from edp_warehouse.workspace import Workspace
 
 _VERSIONS_KEPT = 8
 
 
 def borrow_parse(workspace: Workspace) -> None:
-    own = workspace.dbt_parse
-    if not own.exists():
-        with suppress(OSError):
-            _copy(_shared(), own)
+    if not workspace.dbt_parse.exists():
+        with suppress(Exception):  # whatever is wrong with a kept file, the project still parses
+            _restore(workspace)
 
 
-def share_parse(workspace: Workspace) -> None:
-    """A team's own models stay in their workspace."""
-    shared = _shared()
-    if not (shared.exists() or has_team_models(workspace)):
+def packaged_manifest(workspace: Workspace, parse: Callable[[], Any]) -> Any:
+    """For a workspace without a team's models: the kept manifest, or else that of `parse`, which may be None."""
+    with suppress(Exception):
+        return pickle.loads(_restore(workspace))
+    if manifest := parse():
         with suppress(OSError):
-            _copy(workspace.dbt_parse, shared)
-            for old in sorted(shared.parent.iterdir(), key=lambda path: path.stat().st_mtime)[
-                :-_VERSIONS_KEPT
-            ]:
+            shared = _shared()
+            _write(shared, pickle.dumps((workspace.dbt_parse.read_bytes(), pickle.dumps(manifest))))
+            for old in sorted(shared.parent.iterdir(), key=os.path.getmtime)[:-_VERSIONS_KEPT]:
                 old.unlink()
+    return manifest
+
+
+def _restore(workspace: Workspace) -> bytes:
+    """Give the workspace the saved parse, which publishing reads too, and return the pickled manifest."""
+    saved_parse, manifest = pickle.loads(_shared().read_bytes())
+    _write(workspace.dbt_parse, saved_parse)
+    return bytes(manifest)
 
 
 def _shared() -> Path:
-    return user_cache_path("edp-warehouse", appauthor=False) / "parses" / f"{project_digest()[:16]}.msgpack"
+    name = "-".join([project_digest()[:16], *map(version, ("dbt-core", "dbt-common", "dbt-duckdb"))])
+    return user_cache_path("edp-warehouse", appauthor=False) / "parses" / name
 
 
-def _copy(source: Path, target: Path) -> None:
+def _write(target: Path, content: bytes) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(uuid.uuid4().hex)
-    shutil.copyfile(source, partial)
+    partial.write_bytes(content)
     partial.replace(target)

@@ -13,6 +13,7 @@ from dbt.flags import get_flags
 from duckdb import DuckDBPyConnection
 
 import edp_udfs
+from edp_udfs.precompile import load_in_background
 from edp_warehouse.errors import EdpError
 from edp_warehouse.project import has_team_models, is_synced
 from edp_warehouse.settings.loading import load_settings
@@ -87,6 +88,8 @@ class Plugin(BasePlugin):
         )
         if self._shards:
             Exchange(Path(self._shards)).link_results(conn)
+        if os.environ.get("_EDP_BUILD"):
+            load_in_background()
 
     def modify_cursor(self, cursor: DuckDBPyConnection) -> Any:
         """dbt opens a session for each node. Setting one up takes longer than most of ours take to run."""

@@ -13,7 +13,7 @@ from edp_warehouse.project import has_team_models, sync_project
 from edp_warehouse.settings.schema import Settings
 from edp_warehouse.terminal import console
 from edp_warehouse.terminal.progress import StepProgress
-from edp_warehouse.transform.parse_cache import borrow_parse, share_parse
+from edp_warehouse.transform.parse_cache import borrow_parse
 from edp_warehouse.workspace import Workspace
 
 SETTINGS_VARIABLE = "_EDP_RESOLVED_SETTINGS"
@@ -26,13 +26,6 @@ KEEP_FREED_MEMORY = {
     "MALLOC_TRIM_THRESHOLD_": str(2**29),
     "MALLOC_MMAP_THRESHOLD_": str(2**25),
 }
-_QUIET = (
-    "--log-level=none",
-    "--log-format-file=text",
-    "--log-level-file=warn",
-    "--no-use-colors",
-    "--no-write-json",
-)
 
 
 def run_dbt_verbatim(workspace: Workspace, settings: Settings, arguments: Sequence[str]) -> int:
@@ -59,7 +52,7 @@ def prepared_dbt(
 def _run_quietly(process: subprocess.Popen[str], workspace: Workspace, arguments: Sequence[str]) -> None:
     problems: list[str] = []
     other_output: list[str] = []
-    _release(process, [*arguments, *_QUIET])
+    _release(process, arguments)
     with StepProgress() as progress:
         for line in process.stdout or ():
             match _event(line):
@@ -75,7 +68,6 @@ def _run_quietly(process: subprocess.Popen[str], workspace: Workspace, arguments
         cause = "\n".join(problems or other_output[-20:]) or f"dbt ended with status {process.returncode}."
         log = workspace.dbt_project / "logs" / "dbt.log"
         raise EdpError(f"The build failed, and nothing was published.\n{cause}\ndbt's log: {log}")
-    share_parse(workspace)
 
 
 def _event(line: str) -> Any:
