@@ -9,6 +9,7 @@ import pickle
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import fields
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -30,21 +31,31 @@ def borrow_parse(workspace: Workspace) -> None:
 def packaged_manifest(workspace: Workspace, parse: Callable[[], Any]) -> Any:
     """For a workspace without a team's models: the kept manifest, or else that of `parse`, which may be None."""
     with suppress(Exception):
-        return pickle.loads(_restore(workspace))
-    if manifest := parse():
-        with suppress(OSError):
-            shared = _shared()
-            _write(shared, pickle.dumps((workspace.dbt_parse.read_bytes(), pickle.dumps(manifest))))
-            for old in sorted(shared.parent.iterdir(), key=os.path.getmtime)[:-_VERSIONS_KEPT]:
-                old.unlink()
-    return manifest
+        return _unpack(_restore(workspace))
+    if not (manifest := parse()):
+        return None
+    # By name, since dbt's own pickling puts a manifest's lookups in the wrong fields. They are rebuilt when used.
+    names = [field.name for field in fields(manifest) if not field.name.startswith("_")]
+    packed = pickle.dumps({name: getattr(manifest, name) for name in names})
+    with suppress(OSError):
+        shared = _shared()
+        _write(shared, pickle.dumps((workspace.dbt_parse.read_bytes(), packed)))
+        for old in sorted(shared.parent.iterdir(), key=os.path.getmtime)[:-_VERSIONS_KEPT]:
+            old.unlink()
+    return _unpack(packed)  # so that the first build runs as every later one will
+
+
+def _unpack(packed: bytes) -> Any:
+    from dbt.contracts.graph.manifest import Manifest  # slow to import, and only dbt's process needs it
+
+    return Manifest(**pickle.loads(packed))
 
 
 def _restore(workspace: Workspace) -> bytes:
-    """Give the workspace the saved parse, which publishing reads too, and return the pickled manifest."""
-    saved_parse, manifest = pickle.loads(_shared().read_bytes())
+    """Give the workspace the saved parse, which publishing reads too, and return the packed manifest."""
+    saved_parse, packed = pickle.loads(_shared().read_bytes())
     _write(workspace.dbt_parse, saved_parse)
-    return bytes(manifest)
+    return bytes(packed)
 
 
 def _shared() -> Path:
