@@ -62,6 +62,7 @@ def take_shortcuts(*, has_team_models: bool) -> None:
     templates = TemplateCache(may_add=not has_team_models)  # a team's own stay in its workspace
     MacroFuzzEnvironment.compile = lambda environment, source: templates.compile(environment, source)  # type: ignore
     MacroNamespaceBuilder.build_namespace = _macros_bound_when_called
+    # It would describe the whole graph for graph_summary.json, which nothing reads.
     Linker.get_graph_summary = lambda *_: {}
     # It would look up the source file of every frame on the stack, for a name in a message.
     BehaviorFlagRendered._default_source = staticmethod(lambda: "dbt")  # type: ignore[method-assign]

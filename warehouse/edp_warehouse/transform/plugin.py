@@ -19,7 +19,7 @@ from edp_warehouse.project import has_team_models, is_synced
 from edp_warehouse.settings.loading import load_settings
 from edp_warehouse.settings.schema import Settings
 from edp_warehouse.transform.exchange import Exchange
-from edp_warehouse.transform.runner import CLOSE_VARIABLE, SETTINGS_VARIABLE, SHARDS_VARIABLE
+from edp_warehouse.transform.runner import BUILD_VARIABLE, CLOSE_VARIABLE, SETTINGS_VARIABLE, SHARDS_VARIABLE
 from edp_warehouse.transform.sql_settings import set_settings_statement
 from edp_warehouse.transform.state import attach_databases, fingerprint
 from edp_warehouse.workspace import Workspace
@@ -88,7 +88,7 @@ class Plugin(BasePlugin):
         )
         if self._shards:
             Exchange(Path(self._shards)).link_results(conn)
-        if os.environ.get("_EDP_BUILD"):
+        if os.environ.get(BUILD_VARIABLE):
             load_in_background()
 
     def modify_cursor(self, cursor: DuckDBPyConnection) -> Any:

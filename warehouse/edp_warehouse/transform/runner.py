@@ -16,6 +16,7 @@ from edp_warehouse.terminal.progress import StepProgress
 from edp_warehouse.transform.parse_cache import borrow_parse
 from edp_warehouse.workspace import Workspace
 
+BUILD_VARIABLE = "_EDP_BUILD"
 SETTINGS_VARIABLE = "_EDP_RESOLVED_SETTINGS"
 PROJECT_VARIABLE = "_EDP_PROJECT"
 SHARDS_VARIABLE = "_EDP_SOLVED_SHARDS"
@@ -43,7 +44,7 @@ def prepared_dbt(
 
     Until that call dbt only imports, so the caller, who holds the lock, may still write the store.
     """
-    environment = {"_EDP_BUILD": "1", **(environment or {})}
+    environment = {BUILD_VARIABLE: "1", **(environment or {})}
     flags = ["--team-models"] if has_team_models(workspace) else []
     with _started(workspace, settings, flags, environment, output=subprocess.PIPE) as process:
         yield lambda arguments: _run_quietly(process, workspace, arguments)
