@@ -13,7 +13,7 @@ CONTENT = random.Random(0).randbytes(1000)
 @pytest.fixture
 def files(tmp_path, monkeypatch):
     monkeypatch.setattr(draft, "_BLOCK_BYTES", 64)
-    monkeypatch.setattr(draft, "_PIECE_BYTES", 300)
+    monkeypatch.setattr(draft, "_BLOCKS_PER_PIECE", 5)
     monkeypatch.setattr(draft, "_PAUSE_SECONDS", 0.001)
     return [tmp_path / name for name in ("source", "draft", "target")]
 
@@ -47,9 +47,9 @@ def test_a_draft_follows_a_file_that_appears_and_is_then_rewritten(files):
     with draft.drafting(source, begun):
         source.write_bytes(CONTENT)
         give_up = time.monotonic() + 60
-        while not (begun.exists() and begun.stat().st_size == 900) and time.monotonic() < give_up:
+        while not (begun.exists() and begun.stat().st_size == 960) and time.monotonic() < give_up:
             time.sleep(0.001)
-    assert begun.read_bytes() == CONTENT[:900]
+    assert begun.read_bytes() == CONTENT[:960]
     source.write_bytes(CONTENT[400:])
     draft.complete_copy(*files)
     assert target.read_bytes() == CONTENT[400:]

@@ -12,8 +12,8 @@ from pathlib import Path
 
 from edp_warehouse.database import disk
 
-_BLOCK_BYTES = 2**18
-_PIECE_BYTES = 2**25  # small, since dbt's commits queue behind a piece on its way to the disk
+_BLOCK_BYTES = 2**18  # a larger one is fresh memory each time, which triples the cost of a copy
+_BLOCKS_PER_PIECE = 128  # few, since dbt's commits queue behind a piece on its way to the disk
 _PAUSE_SECONDS = 0.5
 
 
@@ -40,11 +40,13 @@ def _add_piece(source: Path, draft: Path) -> bool:
     with suppress(OSError):  # the source may not exist yet, and Windows lets nobody else read it
         size, start = source.stat().st_size, draft.stat().st_size if draft.exists() else 0
         # Where space is short, the build needs it more.
-        if start + _PIECE_BYTES <= size < shutil.disk_usage(source).free / 4:
+        if start + _BLOCKS_PER_PIECE * _BLOCK_BYTES <= size < shutil.disk_usage(source).free / 4:
             with source.open("rb") as original, draft.open("ab") as copy:
                 original.seek(start)
-                copy.write(original.read(_PIECE_BYTES))
+                for _ in range(_BLOCKS_PER_PIECE):
+                    copy.write(original.read(_BLOCK_BYTES))
             disk.sync(draft)
+            disk.sync(source)  # or a large model's commit would wait for all of its rows at once
             return True
     return False
 
