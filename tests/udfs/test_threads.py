@@ -18,7 +18,7 @@ def long_task(index):
 def test_long_tasks_leave_the_callers_thread_if_allowed_and_keep_their_order(threads, count):
     set_threads(threads)
     try:
-        done = map_indices(long_task, count, threading.Lock())
+        done = map_indices(long_task, count, threading.Lock(), long_seconds=0.002)
     finally:
         set_threads(None)
 

@@ -83,7 +83,7 @@ def _group_udf(function: GroupFunction) -> Callable[..., pa.Array]:
         def fit(row: int) -> Any:
             return None if any(calls[row][i] is None for i in required) else function.fit(*calls[row])
 
-        results = map_indices(fit, len(calls), turn)
+        results = map_indices(fit, len(calls), turn, function.long_seconds)
         return (
             arrow.from_lists(results)
             if function.result.endswith("[]")

@@ -53,6 +53,8 @@ class GroupFunction(NamedTuple):
     fit: Callable[..., Any]
     parameters: tuple[str, ...]
     result: str
+    # A shorter fit is mostly Python, and two threads then lose more in handing over the GIL than they gain.
+    long_seconds: float = 0.002
 
 
 def struct_type(fields: tuple[str, ...]) -> str:
@@ -171,6 +173,7 @@ FUNCTIONS: tuple[RowFunction | GroupFunction, ...] = (
         "struct(date date, asset_value double, asset_vol double, asset_drift double, "
         "distance_to_default double, asset_vol_std_error double, asset_drift_std_error double, "
         "status varchar)[]",
+        long_seconds=0.0004,  # one kernel does nearly all of it
     ),
     GroupFunction(
         "_ordered_logit_fit",

@@ -10,8 +10,7 @@ from typing import TypeVar
 Result = TypeVar("Result")
 
 _BATCHES_PER_THREAD = 8  # enough to even out groups of unequal cost
-# A shorter task is mostly Python, and two threads then lose more in handing over the GIL than they gain.
-_LONG_SECONDS, _LONG_IN_A_ROW = 0.002, 2
+_LONG_IN_A_ROW = 2
 _thread_count: int | None = None
 
 
@@ -29,7 +28,7 @@ def _usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-def map_indices(task: Callable[[int], Result], count: int, turn: Lock) -> list[Result]:
+def map_indices(task: Callable[[int], Result], count: int, turn: Lock, long_seconds: float) -> list[Result]:
     """[task(0), ..., task(count - 1)], on several threads once the tasks prove long enough to gain by it.
 
     Until then it holds `turn`, so that DuckDB's own threads do not run short tasks side by side either.
@@ -40,7 +39,7 @@ def map_indices(task: Callable[[int], Result], count: int, turn: Lock) -> list[R
         while len(results) < count and (threads == 1 or n_long < _LONG_IN_A_ROW):
             start = time.thread_time()
             results.append(task(len(results)))
-            n_long = n_long + 1 if time.thread_time() - start > _LONG_SECONDS else 0
+            n_long = n_long + 1 if time.thread_time() - start > long_seconds else 0
     rest = range(len(results), count)
     size = len(rest) // (threads * _BATCHES_PER_THREAD) + 1
     batches = [rest[start : start + size] for start in range(0, len(rest), size)]
