@@ -20,16 +20,17 @@ def _residuals(
 ) -> Callable[[np.ndarray], np.ndarray]:
     """A function that gives ln PD - log_rate, as rho x row."""
     order = np.argsort(rows["distance"])  # so that the sums do not depend on the order of arrival
-    firms = np.stack([rows[name][order] for name in ("distance", "asset_vol", "asset_drift")])
+    firms = np.empty((6, len(order)))
+    firms[:3] = [rows[name][order] for name in ("distance", "asset_vol", "asset_drift")]
+    firms[3], firms[4], firms[5] = horizon, is_first_passage, math.nan if t_dof is None else t_dof
     log_rate = rows["log_rate"][order]
 
     def at_each(rhos: np.ndarray) -> np.ndarray:
-        size = len(rhos) * len(order)
-        model = np.full(size, float(is_first_passage)), np.full(size, math.nan if t_dof is None else t_dof)
-        distance, vol, drift = np.tile(firms, len(rhos))
-        inputs = distance, vol, drift, np.full(size, horizon), rhos.repeat(len(order)), *model
-        out = np.empty((1, size))
-        log_pd_rows(*inputs, out, np.empty(0, np.int8))
+        distance, vol, drift, horizons, *model = np.concatenate([firms] * len(rhos), axis=1)
+        out = np.empty((1, len(distance)))
+        log_pd_rows(
+            distance, vol, drift, horizons, rhos.repeat(len(order)), *model, out, np.empty(0, np.int8)
+        )
         return out.reshape(len(rhos), len(order)) - log_rate
 
     return at_each
@@ -58,16 +59,13 @@ def refine_rho(
 
     at_each = _residuals(rows, horizon, is_first_passage, t_dof)
 
-    def residuals(rho: float) -> np.ndarray:
-        return at_each(np.array([rho]))[0]
-
     @cache
     def gradient(rho: float) -> float:
-        above, below = residuals(rho * (1 + _RELATIVE_STEP)), residuals(rho * (1 - _RELATIVE_STEP))
+        above, below = at_each(np.array([rho * (1 + _RELATIVE_STEP), rho * (1 - _RELATIVE_STEP)]))
         # Zero is a plateau, where every firm is under its barrier; a minimum can only lie to its left.
         return float(np.nansum((above - below) * (above + below))) or math.ulp(0.0)
 
-    at_upper = residuals(upper)
+    [at_upper] = at_each(np.array([upper]))
     if not 0 < lower <= upper or np.isnan(at_upper).all() or np.isinf(at_upper).any():
         return {"rho": math.nan, "sse": math.nan}
     sums = {upper: np.nansum(at_upper**2)}
@@ -75,6 +73,6 @@ def refine_rho(
         knots = np.linspace(lower, upper, max(math.ceil((upper - lower) / _CELL_WIDTH), 2) + 1).tolist()
         cells = [(a, b) for a, b in pairwise(knots) if gradient(a) < 0 < gradient(b)]
         candidates = [lower, *knots[1:-1], *(brentq(gradient, a, b, xtol=1e-10) for a, b in cells)]
-        sums |= {rho: np.nansum(residuals(rho) ** 2) for rho in candidates}
+        sums |= zip(candidates, np.nansum(at_each(np.array(candidates)) ** 2, axis=1), strict=True)
     best = min(sums, key=sums.__getitem__)
     return {"rho": best, "sse": float(sums[best])}
