@@ -26,6 +26,7 @@ KEEP_FREED_MEMORY = {
     "MALLOC_TOP_PAD_": str(2**26),
     "MALLOC_TRIM_THRESHOLD_": str(2**29),
     "MALLOC_MMAP_THRESHOLD_": str(2**25),
+    "GLIBC_TUNABLES": "glibc.malloc.tcache_count=2000",  # and DuckDB frees its small objects by the hundred
 }
 
 
