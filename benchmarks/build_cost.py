@@ -13,7 +13,7 @@ from benchmarks.build_speed import KNOWN_THROUGH, US_LISTED, edp
 
 LAST_RELEASE = "893ec35"
 ONE_FIRM = US_LISTED.parents[1] / "cases" / "panel" / "non-daily-prices" / "in"
-NIGHTS, ROUNDS = 20, 5
+NIGHTS, ROUNDS = 20, 6
 
 
 def _last_release(scratch: Path) -> dict[str, str]:
@@ -42,25 +42,28 @@ def _has_panels() -> bool:
     return US_LISTED.exists()
 
 
-def _one_round(scratch: Path, prices: list[Path], release: dict[str, str]) -> dict[str, float]:
+def _one_round(
+    scratch: Path, prices: list[Path], versions: list[tuple[str, dict[str, str]]]
+) -> dict[str, float]:
     history, today = prices
     figures: dict[str, float] = {}
-    for name, environment in (("release", release), ("now", {})):
+    for name, environment in versions:
+        os.sync()  # or a build would pay for what the one before left to write or to clear away
         one_firm = edp("build", ONE_FIRM, "-w", scratch / f"{name}-one", environment=environment)
         options = "-w", scratch / name, *KNOWN_THROUGH
         full = edp("build", history, *US_LISTED.glob("*.csv"), *options, environment=environment)
+        if name == "now":
+            figures["now_one_more_day_seconds"] = edp("build", today, *options, "--skip-studies").seconds
+            figures["now_no_change_seconds"] = edp("build", *options, "--skip-studies").seconds
         figures |= {
             f"{name}_one_firm_seconds": one_firm.seconds,
             f"{name}_full_seconds": full.seconds,
             f"{name}_full_peak_gb": full.peak_gb,
         }
-    night = edp("build", today, *options, "--skip-studies").seconds
-    return figures | {
-        "now_one_more_day_seconds": night,
-        "now_no_change_seconds": edp("build", *options, "--skip-studies").seconds,
-        "one_firm_over_release": one_firm.seconds / figures["release_one_firm_seconds"],
-        "full_over_release": full.seconds / figures["release_full_seconds"],
-        "one_more_day_over_full": night / full.seconds,
+    return dict(sorted(figures.items())) | {
+        "one_firm_over_release": figures["now_one_firm_seconds"] / figures["release_one_firm_seconds"],
+        "full_over_release": figures["now_full_seconds"] / figures["release_full_seconds"],
+        "one_more_day_over_full": figures["now_one_more_day_seconds"] / figures["now_full_seconds"],
     }
 
 
@@ -73,10 +76,11 @@ def measure_builds() -> dict[str, float]:
         prices, release = _split_prices(Path(folder), 1), _last_release(Path(folder))
         for number, environment in enumerate((release, {})):  # fills the user's cache folder
             edp("build", ONE_FIRM, "-w", Path(folder, f"first-{number}"), environment=environment)
+        versions = [("release", release), ("now", {})]
         for _ in range(ROUNDS):
-            os.sync()  # or the first build would pay for clearing away the round before
+            versions.reverse()  # so that neither always has the fresher machine
             with tempfile.TemporaryDirectory() as scratch:
-                rounds.append(_one_round(Path(scratch), prices, release))
+                rounds.append(_one_round(Path(scratch), prices, versions))
             print(" ", *(f"{number:.2f}" for number in rounds[-1].values()), file=sys.stderr)
     return {name: statistics.median(each[name] for each in rounds) for name in rounds[0]}
 
