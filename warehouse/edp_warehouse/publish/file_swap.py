@@ -86,6 +86,7 @@ def _result_at_a_glance(guard: duckdb.DuckDBPyConnection, state: FileState) -> C
 
 def _finish(staged: Path, target: Path, known: CarryOver | None) -> CarryOver:
     with offline_connection() as connection:
+        connection.execute("set max_vacuum_tasks = 0")  # compacting a copy would be done again for every copy
         # Under the name that readers will see, which an analyst's definitions may mention.
         attach_scratch(connection, staged, target.stem)
         record_published(connection, target.stem)

@@ -21,7 +21,7 @@ from edp_warehouse.settings.schema import Settings
 from edp_warehouse.transform.exchange import Exchange
 from edp_warehouse.transform.runner import BUILD_VARIABLE, CLOSE_VARIABLE, SETTINGS_VARIABLE, SHARDS_VARIABLE
 from edp_warehouse.transform.sql_settings import set_settings_statement
-from edp_warehouse.transform.state import attach_databases, fingerprint
+from edp_warehouse.transform.state import attach_databases, fingerprint, limit_compaction
 from edp_warehouse.workspace import Workspace
 
 
@@ -82,6 +82,7 @@ class Plugin(BasePlugin):
         edp_udfs.register(conn, internal=True)
         conn.execute(*self._set_settings)
         attach_databases(conn, self._workspace)
+        limit_compaction(conn)
         conn.execute(
             "create table bound_settings as select getvariable('settings') as settings, ? as fingerprint",
             [fingerprint(conn, self._settings)],

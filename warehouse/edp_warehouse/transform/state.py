@@ -33,6 +33,7 @@ _STATE_TABLE = """
     select ? as code_digest, 0 as run_number, -1 as settled_run_number, 'incomplete' as status,
         null::varchar as fingerprint, null::varchar as seal
 """
+_RUNS_PER_COMPACTION = 10
 
 
 def attach_databases(connection: duckdb.DuckDBPyConnection, workspace: Workspace) -> None:
@@ -48,6 +49,12 @@ def attach_databases(connection: duckdb.DuckDBPyConnection, workspace: Workspace
         _start_afresh(connection)
     elif not set(PER_FIRM_MARTS) <= _tables(connection, "warehouse", "marts"):
         connection.execute("update store.state.build set settled_run_number = -1, status = 'incomplete'")
+
+
+def limit_compaction(connection: duckdb.DuckDBPyConnection) -> None:
+    """Let only every tenth run merge thin row groups, since all models wait meanwhile."""
+    if _state(connection)["run_number"] % _RUNS_PER_COMPACTION < _RUNS_PER_COMPACTION - 1:
+        connection.execute("set max_vacuum_tasks = 0")
 
 
 def _start_afresh(connection: duckdb.DuckDBPyConnection) -> None:
