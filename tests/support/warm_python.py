@@ -23,7 +23,7 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
 
-from edp_warehouse.transform.runner import KEEP_FREED_MEMORY
+from edp_warehouse.transform.launch import KEEP_FREED_MEMORY
 
 _PROGRAM_VARIABLE = "_EDP_WARM_PYTHON"
 _LIBRARIES = "dbt.adapters.duckdb dbt.cli.main dbt.task.build scipy.optimize scipy.special"

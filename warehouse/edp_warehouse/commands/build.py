@@ -12,6 +12,7 @@ from edp_warehouse.commands.options import (
     settings_options,
     workspace_option,
 )
+from edp_warehouse.transform.launch import head_start
 from edp_warehouse.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
 )
 @force_option
 @workspace_option()
+@head_start()
 @settings_options
 def build(
     paths: tuple[Path, ...],

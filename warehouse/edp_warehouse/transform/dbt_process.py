@@ -51,7 +51,7 @@ def _steer_dbt() -> None:
 
 
 if __name__ == "__main__":
-    arguments = listen_to_parent()
+    orders = listen_to_parent()
     # dbt makes millions of long-lived objects as it starts, which the usual rate of collection keeps rescanning.
     gc.disable()
     from mashumaro.config import BaseConfig
@@ -64,18 +64,18 @@ if __name__ == "__main__":
     from edp_warehouse.transform.dbt_shortcuts import take_shortcuts
     from edp_warehouse.transform.parse_cache import packaged_manifest
 
-    _steer_dbt()
     gc.freeze()
     gc.set_threshold(200_000)
     gc.enable()
     # A UDF takes the GIL for each batch of rows, and must not wait the usual 5 ms behind dbt's other threads.
     sys.setswitchinterval(0.0005)
+    variables, has_team_models, command = orders.get()
+    os.environ.update(variables)
+    _steer_dbt()
     if "--verbatim" in sys.argv:
-        cli(arguments.get(), prog_name="edp dbt")
-    has_team_models = "--team-models" in sys.argv
-    take_shortcuts(has_team_models=has_team_models)
-    command = arguments.get()
+        cli(command, prog_name="edp dbt")
     workspace = Workspace(Path(os.environ["DBT_PROJECT_DIR"]).parents[1])
+    take_shortcuts(has_team_models=has_team_models)
     manifest = None
     if not has_team_models:
         manifest = packaged_manifest(workspace, lambda: dbtRunner().invoke(["parse", *_QUIET]).result)

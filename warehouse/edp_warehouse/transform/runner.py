@@ -1,9 +1,8 @@
-"""Start dbt, once a build, and turn its events into progress lines and a clear error."""
+"""Run dbt, once a build, and turn its events into progress lines and a clear error."""
 
 import json
 import os
 import subprocess
-import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -13,6 +12,8 @@ from edp_warehouse.project import has_team_models, sync_project
 from edp_warehouse.settings.schema import Settings
 from edp_warehouse.terminal import console
 from edp_warehouse.terminal.progress import StepProgress
+from edp_warehouse.transform.launch import launched
+from edp_warehouse.transform.parent_link import Order
 from edp_warehouse.transform.parse_cache import borrow_parse
 from edp_warehouse.workspace import Workspace
 
@@ -21,19 +22,12 @@ SETTINGS_VARIABLE = "_EDP_RESOLVED_SETTINGS"
 PROJECT_VARIABLE = "_EDP_PROJECT"
 SHARDS_VARIABLE = "_EDP_SOLVED_SHARDS"
 CLOSE_VARIABLE = "_EDP_CLOSE_DATE"
-# Otherwise glibc gives each batch's arrays back to the system, which must clear them for the next.
-KEEP_FREED_MEMORY = {
-    "MALLOC_TOP_PAD_": str(2**26),
-    "MALLOC_TRIM_THRESHOLD_": str(2**29),
-    "MALLOC_MMAP_THRESHOLD_": str(2**25),
-    "GLIBC_TUNABLES": "glibc.malloc.tcache_count=2000",  # and DuckDB frees its small objects by the hundred
-}
 
 
 def run_dbt_verbatim(workspace: Workspace, settings: Settings, arguments: Sequence[str]) -> int:
     """Run dbt with its own output, and return its exit status. The caller holds the lock."""
-    with _started(workspace, settings, ["--verbatim"], {}) as process:
-        _release(process, arguments)
+    with launched(is_verbatim=True, spares_memory=bool(settings.engine.memory_limit)) as process:
+        _release(process, _prepare(workspace, settings, {}), arguments)
         return process.wait()
 
 
@@ -45,16 +39,19 @@ def prepared_dbt(
 
     Until that call dbt only imports, so the caller, who holds the lock, may still write the store.
     """
-    environment = {BUILD_VARIABLE: "1", **(environment or {})}
-    flags = ["--team-models"] if has_team_models(workspace) else []
-    with _started(workspace, settings, flags, environment, output=subprocess.PIPE) as process:
-        yield lambda arguments: _run_quietly(process, workspace, arguments)
+    with launched(spares_memory=bool(settings.engine.memory_limit)) as process:
+        order = _prepare(workspace, settings, {BUILD_VARIABLE: "1", **(environment or {})})
+
+        def run(arguments: Sequence[str]) -> None:
+            _release(process, order, arguments)
+            _follow(process, workspace)
+
+        yield run
 
 
-def _run_quietly(process: subprocess.Popen[str], workspace: Workspace, arguments: Sequence[str]) -> None:
+def _follow(process: subprocess.Popen[str], workspace: Workspace) -> None:
     problems: list[str] = []
     other_output: list[str] = []
-    _release(process, arguments)
     with StepProgress() as progress:
         for line in process.stdout or ():
             match _event(line):
@@ -77,42 +74,16 @@ def _event(line: str) -> Any:
         return json.loads(line)
 
 
-def _release(process: subprocess.Popen[str], arguments: Sequence[str]) -> None:
-    assert process.stdin
-    with suppress(OSError):  # dbt has already ended, and its output says why
-        os.write(process.stdin.fileno(), f"{json.dumps(list(arguments))}\n".encode())
-
-
-@contextmanager
-def _started(
-    workspace: Workspace,
-    settings: Settings,
-    arguments: Sequence[str],
-    environment: Mapping[str, str],
-    output: int | None = None,
-) -> Iterator[subprocess.Popen[str]]:
+def _prepare(workspace: Workspace, settings: Settings, environment: Mapping[str, str]) -> Order:
+    """Make the workspace's dbt project ready, and give the order to run it, but for its arguments."""
+    with_team_models = has_team_models(workspace)
     project = str(sync_project(workspace))
     borrow_parse(workspace)
-    with subprocess.Popen(
-        [sys.executable, "-P", "-m", "edp_warehouse.transform.dbt_process", *arguments],
-        env={
-            # The fits are small and already run side by side; BLAS threads would only spin against DuckDB's.
-            "OPENBLAS_NUM_THREADS": "1",
-            **({} if settings.engine.memory_limit else KEEP_FREED_MEMORY),
-            **os.environ,
-            **environment,
-            SETTINGS_VARIABLE: settings.model_dump_json(exclude={"ingest"}),
-            PROJECT_VARIABLE: project,
-            "DO_NOT_TRACK": "1",
-            "PYTHONUTF8": "1",
-        },
-        stdin=subprocess.PIPE,
-        stdout=output,
-        stderr=subprocess.STDOUT if output else None,
-        encoding="utf-8",
-        errors="replace",
-    ) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
+    own = {SETTINGS_VARIABLE: settings.model_dump_json(exclude={"ingest"}), PROJECT_VARIABLE: project}
+    return Order({**environment, **own}, with_team_models)
+
+
+def _release(process: subprocess.Popen[str], order: Order, arguments: Sequence[str]) -> None:
+    assert process.stdin
+    with suppress(OSError):  # dbt has already ended, and its output says why
+        os.write(process.stdin.fileno(), f"{json.dumps(order._replace(arguments=arguments))}\n".encode())
