@@ -33,11 +33,11 @@
 
     select
         * exclude (solution, problem, debt, loss, cash_held, book_equity, cushion, book_value),
-        if(
-            status = 'no_debt',
-            0,
-            exp(_log_pd(distance_to_default, solution.asset_vol, 0, 1, 1, false, {{ t_degrees_of_freedom() }}))
-        ) as edp_1y,
+        case
+            when status = 'no_debt' then 0
+            when {{ t_degrees_of_freedom() }} is null then exp(norm_logcdf(-distance_to_default))
+            else student_t_edp(distance_to_default, {{ t_degrees_of_freedom() }})
+        end as edp_1y,
         ln(debt / equity) as log_debt_ratio,
         ln(if(equity is null, null, equity_vol)) as log_volatility,
         ln(if(equity is null, null, if(recent_vol > 0, recent_vol, equity_vol))) as log_recent_volatility,

@@ -9,6 +9,7 @@ from scipy import stats
 import edp_warehouse
 from edp_warehouse.project import pd_inputs
 from edp_warehouse.settings.reference import SHIPPED
+from tests.support.models import compiled_sql, open_layers
 from tests.support.product import rows, value
 
 CONTRIBUTIONS = "unpivot marts.firm_pd on columns('^contribution_(.*)') into name input value contribution"
@@ -45,6 +46,22 @@ def test_status_distance_and_edp_are_mertons(marts):
     """
 
     assert value(marts, differing) == 0
+
+
+def test_edp_1y_follows_the_fat_tails_that_are_set(demo):
+    scored = compiled_sql(demo, "firm_pd")
+    with open_layers(demo, "structural.distribution=student_t", "structural.degrees_of_freedom=5") as layers:
+        layers.execute(
+            "create temp view changed as select firm_id, date '-infinity' as from_date from warehouse.marts.firm_latest"
+        )
+        scored = scored.replace('"store"."intermediate"."int_changed_pds"', "changed")
+        found = layers.sql(
+            f"select distance_to_default, edp_1y from ({scored}) where status = 'ok' limit 500"
+        )
+        distance, edp = found.fetchnumpy().values()
+
+    assert len(edp) == 500
+    np.testing.assert_allclose(edp, stats.t.sf(distance * np.sqrt(5 / 3), 5), rtol=1e-9)
 
 
 def test_the_inputs_of_one_row_by_hand(marts):
