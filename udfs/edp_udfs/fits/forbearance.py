@@ -26,11 +26,10 @@ def _residuals(
     log_rate = rows["log_rate"][order]
 
     def at_each(rhos: np.ndarray) -> np.ndarray:
-        distance, vol, drift, horizons, *model = np.concatenate([firms] * len(rhos), axis=1)
+        distance, vol, drift, horizons, flags, dofs = np.concatenate([firms] * len(rhos), axis=1)
+        inputs = distance, vol, drift, horizons, rhos.repeat(len(order)), flags, dofs
         out = np.empty((1, len(distance)))
-        log_pd_rows(
-            distance, vol, drift, horizons, rhos.repeat(len(order)), *model, out, np.empty(0, np.int8)
-        )
+        log_pd_rows(*inputs, out, np.empty(0, np.int8))
         return out.reshape(len(rhos), len(order)) - log_rate
 
     return at_each
