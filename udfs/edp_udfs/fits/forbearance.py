@@ -35,16 +35,21 @@ def _residuals(
     return at_each
 
 
-def rho_errors(
-    rows: Columns, horizon: float, is_first_passage: bool, t_dof: float | None, rhos: np.ndarray
+def _sums_of_squares(
+    at_each: Callable[[np.ndarray], np.ndarray], n_rows: int, rhos: np.ndarray
 ) -> np.ndarray:
-    """The sum of (ln PD - log_rate)^2 at each rho. As in SQL, null rows are skipped and no rows give null."""
-    at_each = _residuals(rows, horizon, is_first_passage, t_dof)
-    sums, step = np.empty(len(rhos)), _RESIDUALS_AT_ONCE // (len(rows["distance"]) + 1) + 1
+    sums, step = np.empty(len(rhos)), _RESIDUALS_AT_ONCE // (n_rows + 1) + 1
     for start in range(0, len(rhos), step):
         squares = at_each(rhos[start : start + step]) ** 2
         sums[start : start + step] = np.where(np.isnan(squares).all(1), math.nan, np.nansum(squares, 1))
     return sums
+
+
+def rho_errors(
+    rows: Columns, horizon: float, is_first_passage: bool, t_dof: float | None, rhos: np.ndarray
+) -> np.ndarray:
+    """The sum of (ln PD - log_rate)^2 at each rho. As in SQL, null rows are skipped and no rows give null."""
+    return _sums_of_squares(_residuals(rows, horizon, is_first_passage, t_dof), len(rows["distance"]), rhos)
 
 
 def refine_rho(
@@ -72,6 +77,6 @@ def refine_rho(
         knots = np.linspace(lower, upper, max(math.ceil((upper - lower) / _CELL_WIDTH), 2) + 1).tolist()
         cells = [(a, b) for a, b in pairwise(knots) if gradient(a) < 0 < gradient(b)]
         candidates = [lower, *knots[1:-1], *(brentq(gradient, a, b, xtol=1e-10) for a, b in cells)]
-        sums |= zip(candidates, np.nansum(at_each(np.array(candidates)) ** 2, axis=1), strict=True)
+        sums |= zip(candidates, _sums_of_squares(at_each, len(at_upper), np.array(candidates)), strict=True)
     best = min(sums, key=sums.__getitem__)
     return {"rho": best, "sse": float(sums[best])}
