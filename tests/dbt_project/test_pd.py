@@ -9,7 +9,7 @@ from scipy import stats
 import edp_warehouse
 from edp_warehouse.project import pd_inputs
 from edp_warehouse.settings.reference import SHIPPED
-from tests.support.models import compiled_sql, open_layers
+from tests.support.models import rerun
 from tests.support.product import rows, value
 
 CONTRIBUTIONS = "unpivot marts.firm_pd on columns('^contribution_(.*)') into name input value contribution"
@@ -49,14 +49,13 @@ def test_status_distance_and_edp_are_mertons(marts):
 
 
 def test_edp_1y_follows_the_fat_tails_that_are_set(demo):
-    scored = compiled_sql(demo, "firm_pd")
-    with open_layers(demo, "structural.distribution=student_t", "structural.degrees_of_freedom=5") as layers:
-        layers.execute(
-            "create temp view changed as select firm_id, date '-infinity' as from_date from warehouse.marts.firm_latest"
-        )
-        scored = scored.replace('"store"."intermediate"."int_changed_pds"', "changed")
+    every_day = {
+        "int_changed_pds": "select firm_id, date '-infinity' as from_date from warehouse.marts.firm_latest"
+    }
+    settings = "structural.distribution=student_t", "structural.degrees_of_freedom=5"
+    with rerun(demo, every_day, ["firm_pd"], *settings) as layers:
         found = layers.sql(
-            f"select distance_to_default, edp_1y from ({scored}) where status = 'ok' limit 500"
+            "select distance_to_default, edp_1y from temp.firm_pd where status = 'ok' limit 500"
         )
         distance, edp = found.fetchnumpy().values()
 
